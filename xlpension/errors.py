@@ -2,12 +2,14 @@
 
 import difflib
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeVar
 
 Severity = Literal["error", "warning", "note"]
 _MOST_SHOWN = 12
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
@@ -70,8 +72,34 @@ def describe(problems: Iterable[Problem]) -> str:
     return "\n".join(lines)
 
 
-def warn(problem: Problem) -> None:
-    warnings.warn(PensionWarning(problem), stacklevel=2)
+_collected: ContextVar[list[Problem] | None] = ContextVar("collected", default=None)
+
+
+class CollectedWarnings:
+    """A `with` block whose warnings go into a list. Unlike `warnings.catch_warnings`, it is private to its thread."""
+
+    def __enter__(self) -> list[Problem]:
+        found: list[Problem] = []
+        self._token = _collected.set(found)
+        return found
+
+    def __exit__(self, *_: object) -> None:
+        _collected.reset(self._token)
+
+
+def warn(*problems: Problem) -> None:
+    collected = _collected.get()
+    for problem in problems:
+        if collected is None:
+            warnings.warn(PensionWarning(problem), stacklevel=2)
+        elif problem not in collected:
+            collected.append(problem)
+
+
+def with_warnings(work: Callable[[], Value]) -> tuple[Value, list[Problem]]:
+    """A result and its warnings, for a cache to give again whenever it gives the result."""
+    with CollectedWarnings() as found:
+        return work(), found
 
 
 def suggest(name: str, known: Iterable[str]) -> str:

@@ -215,16 +215,6 @@ def test_errors_and_uncalculated_formulas_are_not_blanks(tmp_path):
     assert '"#REF!" is not a number' in found and "column 4 (count)" in found
 
 
-def test_a_stray_cell_in_an_ods_file_is_refused(tmp_path):
-    cell = '<table:table-cell office:value-type="float" office:value="1"/>'
-    gaps = '<table:table-row table:number-rows-repeated="900000"></table:table-row><table:table-row>'
-    gaps += '<table:table-cell table:number-columns-repeated="900"/>'
-    with zipfile.ZipFile(tmp_path / "a.ods", "w") as archive:
-        archive.writestr("content.xml", f"<table:table>{gaps}{cell}</table:table-row></table:table>")
-    with pytest.raises(PensionError, match="Delete stray cells"):
-        read_census_file(tmp_path / "a.ods")
-
-
 def test_the_limits(source_of, monkeypatch, tmp_path):
     assert census_source.MOST_ROWS >= 2_000_000
     with pytest.raises(PensionError, match="more than 1,000 columns"):
@@ -240,7 +230,7 @@ def test_the_limits(source_of, monkeypatch, tmp_path):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory is Linux's")
-def test_a_stray_cell_far_away_is_refused_within_a_cap_on_memory(tmp_path):
+def test_a_stray_cell_far_away_is_read_within_a_cap_on_memory(tmp_path):
     with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
         sheet = book.add_worksheet()
         sheet.write_row(0, 0, ["id", "age"])
@@ -251,10 +241,11 @@ def test_a_stray_cell_far_away_is_refused_within_a_cap_on_memory(tmp_path):
     def cap():
         resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
 
-    script = "import sys; from xlpension.books.census_files import read_census_file; read_census_file(sys.argv[1])"
+    script = "import sys; from xlpension.books.census_files import read_census_file; "
+    script += "print(read_census_file(sys.argv[1]).height)"
     command = [sys.executable, "-c", script, tmp_path / "a.xlsx"]
     result = subprocess.run(command, capture_output=True, text=True, preexec_fn=cap, timeout=60, check=False)
-    assert "Delete stray cells" in result.stderr
+    assert result.stdout == "3\n"
 
 
 @pytest.fixture(scope="module")

@@ -179,8 +179,12 @@ class Book:
         areas = {name.casefold(): area for name, area in references.named_areas(self._document).items()}
         if not areas.keys() >= {"census", "plan", "basis"}:
             return []
-        census, plan, basis = (grid(self.get(str(areas[name]))) for name in ("census", "plan", "basis"))
-        return census_totals(self._stand_ins.get(areas["census"], census), plan, basis)
+        try:
+            plan, basis = (grid(self.get(str(areas[name]))) for name in ("plan", "basis"))
+            census = self._stand_ins.get(areas["census"]) or grid(self.get(str(areas["census"])))
+        except PensionError:  # a range that reaches too far to list
+            return []
+        return census_totals(census, plan, basis)
 
     def _set_cell(self, cell: Area, value: Any) -> None:
         editing.refuse_array_cells(self._document, cell)

@@ -8,19 +8,20 @@ from dataclasses import replace
 
 from xlpension.books.addresses import Area
 from xlpension.books.evaluator.arrays import NOT_AVAILABLE, WRONG_VALUE, flat, grid
-from xlpension.books.evaluator.calculation import Calculation, Entry, PenCall
+from xlpension.books.evaluator.calculation import Calculation, Entry
 from xlpension.books.evaluator.coercion import number_in
 from xlpension.books.evaluator.engine import CIRCULAR
+from xlpension.books.evaluator.pen_calls import PenCall
 from xlpension.books.evaluator.translation import Piece
+from xlpension.books.limits import CELLS
 from xlpension.cells import ErrorValue, canonical, is_blank, show
 from xlpension.errors import Place, Problem, counted, describe
-from xlpension.functions import registry
 
 _MOST_CELLS_NAMED = 4
 _MEANINGS = {
     "#DIV/0!": "It divides by zero or by a blank cell.",
     "#N/A": "A value that it looks for is not there.",
-    "#NUM!": "A number in it is out of range.",
+    "#NUM!": f"A number in it is out of range, or an array in it has far more than the limit of {CELLS:,} cells.",
     "#REF!": "It points to a cell that was deleted or is outside its range.",
     "#VALUE!": "It has text where a number belongs, or a range where one value belongs.",
     "#N/IMPL!": "It uses something that only a spreadsheet program can calculate.",
@@ -176,12 +177,7 @@ class Diagnosis:
 
 
 def _argument_for(call: PenCall, source: str) -> Piece:
-    function = registry.find(call.name)
-    names = [argument.name for argument in function.arguments] if function else []
-    named = dict(zip(names, call.arguments, strict=False))
-    options = call.arguments[len(names) :]
-    named |= {canonical(name.text.strip('"')): value for name, value in zip(options[::2], options[1::2], strict=False)}
-    return named.get(canonical(source), Piece(""))
+    return dict(zip(call.roles, call.arguments, strict=True)).get(canonical(source), Piece(""))
 
 
 def listed(cells: list[Area]) -> str:

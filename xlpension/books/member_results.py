@@ -3,14 +3,13 @@
 import csv
 import datetime as dt
 import io
-import warnings
 from pathlib import Path
 from typing import Any
 
 from xlpension.books.addresses import LAST_ROW
 from xlpension.books.book import Book
 from xlpension.books.saving import write_atomically
-from xlpension.errors import PensionError, PensionWarning
+from xlpension.errors import CollectedWarnings, PensionError, warn
 
 DEFAULT_METHOD = "PUC"
 _FORMULA_MARKS = ("=", "+", "-", "@", "\t", "\r")
@@ -32,12 +31,9 @@ def member_results(book: Book) -> tuple[list[list[Any]], str]:
     assets = ',"assets",Assets' if "assets" in names and isinstance(book.get("Assets"), float) else ""
     carried = ',"prior_members",Prior_Members' * ("prior_members" in names)
     told = {problem.message for problem in book.warnings()}
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", PensionWarning)
+    with CollectedWarnings() as found:
         rows = book.evaluate(f"PEN_MEMBERS(Census,Plan,Basis,{tables},{method}{assets}{carried})")
-    for item in caught:
-        if isinstance(item.message, PensionWarning) and item.message.problem.message not in told:
-            warnings.warn(item.message, stacklevel=1)
+    warn(*(problem for problem in found if problem.message not in told))
     return rows, str(book.evaluate(method))
 
 

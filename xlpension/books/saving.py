@@ -11,11 +11,14 @@ from xlpension.errors import PensionError, Problem, warn
 
 def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
     target = Path(os.path.realpath(path))  # a link is followed, not replaced
-    if not target.parent.is_dir():
+    # Unlike pathlib's, the tests of os.path raise nothing for a name that is too long.
+    if not os.path.isdir(target.parent):
         raise PensionError(f"Cannot write {path}: there is no folder {Path(path).parent}.")
-    if target.exists() and not target.is_file():
+    if os.path.islink(target):
+        raise PensionError(f"Cannot write {path}: it is a link that leads back to itself. Give another name.")
+    if os.path.exists(target) and not os.path.isfile(target):
         raise PensionError(f"Cannot write {path}: it is a folder or a device. Give the name of a file.")
-    if target.exists() and not os.access(target, os.W_OK):
+    if os.path.exists(target) and not os.access(target, os.W_OK):
         raise PensionError(f"Cannot write {path}: it is read-only. Give another name.")
     draft = target.with_name(f".xlpension-{uuid.uuid4().hex[:12]}.tmp")
     try:
@@ -23,7 +26,7 @@ def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        if target.exists():
+        if os.path.exists(target):
             shutil.copymode(target, draft)
         os.replace(draft, target)
     except OSError as error:

@@ -1,6 +1,8 @@
 """The command line: a module for each command. Exit status 0 is done, 1 a problem in the inputs, 2 wrong usage."""
 
+import contextlib
 import io
+import os
 import sys
 
 INTERRUPTED = 130
@@ -16,3 +18,8 @@ def main() -> None:
         app(prog_name="xlpension")
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
+    except OSError as error:  # outside a command's work, as when the results go to a full disk
+        with contextlib.suppress(OSError):
+            print(f"Error: Cannot write {error.filename or 'the output'}: {error.strerror or error}.", file=sys.stderr)
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python tries again as it exits
+        sys.exit(1)

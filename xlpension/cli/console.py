@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import typer
 
 from xlpension.cli import INTERRUPTED
-from xlpension.errors import PensionError, PensionWarning, Problem, counted
+from xlpension.errors import CollectedWarnings, PensionError, Problem, counted
 
 if TYPE_CHECKING:
     from rich.live import Live
@@ -79,14 +79,13 @@ def working() -> Iterator[Progress]:
     """Wraps a command's work. A refusal ends it with its message and status 1, never with a traceback."""
     spinner = Spinner()
     try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", PensionWarning)
+        # The libraries' own warnings mean nothing to a user.
+        with CollectedWarnings() as noticed, warnings.catch_warnings(action="ignore"):
             try:
                 yield spinner.update
             finally:
                 spinner.stop()
-                noticed = (item.message.problem for item in caught if isinstance(item.message, PensionWarning))
-                show_problems(dict.fromkeys(noticed), "Warning")
+                show_problems(noticed, "Warning")
     except KeyboardInterrupt:
         say("Stopped. No file was left half written.")
         raise typer.Exit(INTERRUPTED) from None

@@ -1,5 +1,6 @@
 """`xlpension new`: write a template."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -24,7 +25,7 @@ def new(
     if file.suffix.lower() != ".xlsx":
         raise typer.BadParameter(f"the name must end in .xlsx, as in {file.stem or name}.xlsx.", param_hint="FILE")
     with working() as progress:
-        if file.exists() and not force:
+        if os.path.exists(file) and not force:
             raise PensionError(f"{file} exists already. Give another name, or add --force to replace it.")
         progress(f"Building the {name} workbook")
         figures = headlines(write(name, file))

@@ -1,5 +1,6 @@
 """`xlpension report`: recalculate a workbook, and write it with fresh values."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -60,4 +61,7 @@ def report(
 def same_file(one: Path, other: Path | None) -> bool:
     if other is None:
         return False
-    return one.samefile(other) if one.exists() and other.exists() else one.resolve() == other.resolve()
+    try:
+        return one.samefile(other)
+    except OSError:  # one is missing, or cannot be reached: reading or writing it will say why
+        return os.path.normcase(os.path.realpath(one)) == os.path.normcase(os.path.realpath(other))

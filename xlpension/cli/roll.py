@@ -1,5 +1,6 @@
 """`xlpension roll`: make next year's workbook from this one."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -22,7 +23,7 @@ def roll(
     if same_file(output, path):
         raise typer.BadParameter(f"that would overwrite this year's {path}. Give another name.", param_hint="NEXT")
     with working() as progress:
-        if output.exists() and not force:
+        if os.path.exists(output) and not force:
             raise PensionError(f"{output} exists already. Give another name, or add --force to replace it.")
         book = open_book(path, None, None, progress)
         findings = Findings.of(book)

@@ -1,5 +1,6 @@
 """The present values that the cost methods are made of, each for one life, as sums of the engine's terms."""
 
+import math
 from collections.abc import Callable, Iterable
 from functools import partial
 
@@ -11,7 +12,7 @@ from xlpension.engine.decrements import Decrements
 from xlpension.engine.payouts import Pricing, expected_value
 from xlpension.engine.scopes import View
 from xlpension.engine.terms import Amount, Block, Flow, Term, blocks
-from xlpension.errors import PensionError, Place, Problem
+from xlpension.errors import CollectedWarnings, PensionError, Place, Problem
 from xlpension.model.case import Case
 from xlpension.model.formula.scope import one_for_each_place
 
@@ -193,16 +194,18 @@ class Valuation:
         """
         values = {name: np.zeros(len(self.count)) for name in names if name not in self._values | self._refused}
         refused: dict[str, list[Problem]] = {}
-        for block in self.blocks() if values or also else ():
-            for name, by_member in values.items():
-                if block.active or name in _FOR_ALL:
-                    try:
-                        by_member[block.cohorts.members] = MEASURES[name](block)
-                    except PensionError as error:
-                        refused.setdefault(name, []).extend(error.problems)
-            if also:
-                also(block)
-            self._warnings += block.warnings
+        with CollectedWarnings() as noticed:
+            for block in self.blocks() if values or also else ():
+                for name, by_member in values.items():
+                    if block.active or name in _FOR_ALL:
+                        try:
+                            by_member[block.cohorts.members] = MEASURES[name](block)
+                        except PensionError as error:
+                            refused.setdefault(name, []).extend(error.problems)
+                if also:
+                    also(block)
+                self._warnings += block.warnings
+        self._warnings += noticed
         self._refused |= {name: sorted(one_for_each_place(found), key=_position) for name, found in refused.items()}
         self._values |= {name: by_member for name, by_member in values.items() if name not in refused}
 
@@ -219,7 +222,11 @@ class Valuation:
         return self._values[name]
 
     def total(self, per_life: Floats | str) -> float:
-        return float(np.sum((self[per_life] if isinstance(per_life, str) else per_life) * self.count))
+        with np.errstate(over="ignore"):
+            total = float(np.sum((self[per_life] if isinstance(per_life, str) else per_life) * self.count))
+        if math.isinf(total):
+            raise PensionError("The total is too large to hold. Look for an amount that is far out of scale.")
+        return total
 
 
 def _position(problem: Problem) -> tuple[bool, str, int]:

@@ -1,4 +1,7 @@
-"""A bounded memory of recent work, keyed on the content of the inputs, so that it can never be stale."""
+"""A bounded memory of recent work, keyed on the content of the inputs, so that it can never be stale.
+
+It is used only within a function's call, and so under the registry's lock.
+"""
 
 import hashlib
 import io
@@ -11,24 +14,31 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from xlpension.errors import Problem, warn, with_warnings
 from xlpension.inputs.census_source import CensusSource
 
 _MOST_ENTRIES = 64
 _MOST_LIVES = 2_500_000  # summed over the entries; the newest is kept whatever its size
 Value = TypeVar("Value")
-_entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+_entries: OrderedDict[Hashable, tuple[Any, list[Problem], int]] = OrderedDict()
 
 
 def remembered(key: Hashable, make: Callable[[], Value], lives: Callable[[Value], int] = lambda value: 0) -> Value:
+    """What `make` gives, and the warnings that it raises, each time that it is asked for."""
     if key in _entries:
         _entries.move_to_end(key)
-        known: Value = _entries[key][0]
-        return known
-    value = make()
-    _entries[key] = value, lives(value)
-    while len(_entries) > _MOST_ENTRIES or (len(_entries) > 1 and sum(n for _, n in _entries.values()) > _MOST_LIVES):
-        _entries.popitem(last=False)
+    else:
+        made, warnings = with_warnings(make)
+        _entries[key] = made, warnings, lives(made)
+        while len(_entries) > _MOST_ENTRIES or (len(_entries) > 1 and _lives_held() > _MOST_LIVES):
+            _entries.popitem(last=False)
+    value: Value = _entries[key][0]
+    warn(*_entries[key][1])
     return value
+
+
+def _lives_held() -> int:
+    return sum(lives for _, _, lives in _entries.values())
 
 
 def forget() -> None:

@@ -1,6 +1,6 @@
 """The arguments and options that the factor functions share: their help, how they are read, and what to say of them."""
 
-import warnings
+import math
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, TypeVar
 
@@ -10,7 +10,7 @@ from xlpension.cells import Bools, Floats, as_cell, as_rows, is_blank, is_range,
 from xlpension.errors import PensionError, Place
 from xlpension.inputs.frames import rows_of
 from xlpension.life.age_rows import OLDEST_AGE
-from xlpension.life.choices import FIRST_YEAR, LAST_YEAR, as_number
+from xlpension.life.choices import CALENDAR_YEAR_FIX, FIRST_YEAR, LAST_YEAR, as_number
 from xlpension.life.improvement import Scale, load_scale
 from xlpension.life.interest import Interest, is_curve, make_interest, read_rate
 from xlpension.life.mortality import TABLE_OPTIONS, Mortality, make_mortality
@@ -45,6 +45,7 @@ PAYMENT_HELP = {
     "increase": "The yearly rise in payments, compounded, from the end of the deferral.",
 }
 
+_LARGEST_GRID = 100_000_000
 _TOO_LARGE = "The result is too large to hold. Look for a rate that is far from 0."
 
 Options = Mapping[str, Any]
@@ -58,15 +59,17 @@ class Allowed(NamedTuple):
 
 
 ANY_NUMBER = Allowed(np.isfinite, "Give a number.")
-YEARS = Allowed(lambda years: (years >= 0) & (years <= 1000), "Give a number of years, 0 or more.")
-_CALENDAR_YEAR = Allowed(
-    lambda year: (year >= FIRST_YEAR) & (year <= LAST_YEAR) & (year % 1 == 0), "Give a calendar year, such as 2025."
-)
+YEARS = Allowed(lambda years: (years >= 0) & (years <= 1000), "Give a number of years from 0 to 1,000.")
+_CALENDAR_YEAR = Allowed(lambda year: (year >= FIRST_YEAR) & (year <= LAST_YEAR) & (year % 1 == 0), CALENDAR_YEAR_FIX)
 _SPANS = {
     "defer": YEARS._replace(blank_is_zero=True),
     "certain": YEARS._replace(blank_is_zero=True),
-    "term": Allowed(lambda term: (term > 1e-6) & (term <= 1000), "Give years above 0, or leave term out for life."),
-    "increase": Allowed(lambda rate: np.abs(rate) < 1, "Give a yearly rate, such as 2%.", blank_is_zero=True),
+    "term": Allowed(
+        lambda term: (term > 1e-6) & (term <= 1000), "Give years above 0 and up to 1,000, or leave term out for life."
+    ),
+    "increase": Allowed(
+        lambda rate: np.abs(rate) < 1, "Give a yearly rate under 100%, such as 2%.", blank_is_zero=True
+    ),
 }
 
 
@@ -169,10 +172,14 @@ def check_shapes(*values: Any) -> None:
     arrays = [array for value in values for array in (value[1:] if isinstance(value, Life) else [value])]
     shapes = [array.shape for array in arrays if isinstance(array, np.ndarray) and array.ndim]
     try:
-        np.broadcast_shapes(*shapes)
+        whole = np.broadcast_shapes(*shapes)
     except ValueError:
         sizes = " and ".join(" by ".join(map(str, shape)) for shape in dict.fromkeys(shapes))
         raise PensionError(f"The ranges are {sizes}. Give ranges of one shape, or a column and a row.") from None
+    if math.prod(whole) > max([_LARGEST_GRID, *map(math.prod, shapes)]):
+        size = " by ".join(f"{length:,}" for length in whole)
+        message = f"The ranges make a grid of {size}, which is more than {_LARGEST_GRID:,} cells, the limit."
+        raise PensionError(f"{message} Take a part at a time.", kind="size")
 
 
 def factor_result(
@@ -233,18 +240,10 @@ def _scale(value: Any, source: str) -> Scale | None:
 
 
 def _read_once(read: Callable[[], Read], *content: Any) -> Read:
-    """Every cell of a table of factors is given the same pasted range. Each is given its warnings too."""
+    """Every cell of a table of factors is given the same pasted range."""
     from xlpension.functions._cache import fingerprint, remembered
 
-    def with_warnings() -> tuple[Read, list[warnings.WarningMessage]]:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            return read(), caught
-
-    found, caught = remembered(("rates", fingerprint(*content)), with_warnings)
-    for warning in caught:
-        warnings.warn(warning.message, stacklevel=2)
-    return found
+    return remembered(("rates", fingerprint(*content)), read)
 
 
 def _rate_ranges() -> Any:

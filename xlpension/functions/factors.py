@@ -16,7 +16,9 @@ from xlpension.life.choices import read_word
 from xlpension.life.insurance import insurance_factor
 from xlpension.life.payment_rules import PaymentRule
 
-_SHARE = inputs.Allowed(lambda share: (share >= 0) & (share <= 10), "Give a share of the pension, such as 0.5 or 50%.")
+_SHARE = inputs.Allowed(
+    lambda share: (share >= 0) & (share <= 10), "Give a share of the pension from 0 to 10, such as 0.5 or 50%."
+)
 _SECOND_LIFE_HELP = {
     **{f"{name}2": f"As {name}, for the second life." for name in (*MORTALITY_HELP, "deferral_table")},
     "year2": "As year, for the second life; year by default.",

@@ -1,6 +1,5 @@
 """The function that reports on the inputs themselves."""
 
-import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -8,7 +7,7 @@ import pandas as pd
 
 from xlpension.engine.measures import Valuation
 from xlpension.engine.results import problems_of
-from xlpension.errors import PensionError, PensionWarning, Place, Problem
+from xlpension.errors import CollectedWarnings, PensionError, Place, Problem
 from xlpension.functions._cache import fingerprint, remembered
 from xlpension.functions._pooling import POOLING
 from xlpension.functions._valuation_inputs import (
@@ -52,8 +51,7 @@ def problems(census: Any, plan: Any, basis: Any, tables: Any, **options: Any) ->
     view = read_word("show", options.get("show", "list"), ("list", "totals", "grid"))
     most = read_number("most", options.get("most", 1e6), 1, 1e6, "Give a number of lines.")
     overrides = {name: value for name, value in options.items() if name not in _OPTIONS}
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", PensionWarning)  # they are the result
+    with CollectedWarnings():  # they are the result
         survey, is_sound = _survey(inputs, options, overrides)
         if view == "list":
             found = list(survey.problems)

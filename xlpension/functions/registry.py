@@ -3,6 +3,7 @@
 import functools
 import inspect
 import pkgutil
+import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
@@ -13,6 +14,8 @@ from xlpension.errors import PensionError, suggest
 
 PREFIX = "PEN_"
 Body = TypeVar("Body", bound=Callable[..., Any])
+# Calls from several threads take turns: they share remembered valuations, and modules that load on first use.
+_ONE_AT_A_TIME = threading.RLock()
 
 
 @dataclass(frozen=True)
@@ -68,8 +71,10 @@ class Function:
 
     def run(self, arguments: Sequence[Any], options: Sequence[tuple[str, Any]]) -> Any:
         """Check the options' names, call the body, and apply the options that every function shares."""
-        if not options:
-            return self.body(*arguments)
+        with _ONE_AT_A_TIME:
+            return self._with_options(arguments, options) if options else self.body(*arguments)
+
+    def _with_options(self, arguments: Sequence[Any], options: Sequence[tuple[str, Any]]) -> Any:
         errors = next((value for name, value in options if canonical(name) == "errors"), None)
         if errors is not None and str(errors).strip().casefold() != "text":
             raise PensionError(f'The option errors is {show(errors)}. Give "text", or leave the option out.')
@@ -167,15 +172,17 @@ def find(name: str) -> Function | None:
     """The function with this cell or Python name, loading no more modules than it takes."""
     wanted = name.lower().removeprefix(PREFIX.lower())
     if wanted not in _REGISTERED:
-        for module in _modules():
-            import_module(module)
-            if wanted in _REGISTERED:
-                break
+        with _ONE_AT_A_TIME:
+            for module in _modules():
+                import_module(module)
+                if wanted in _REGISTERED:
+                    break
     return _REGISTERED.get(wanted)
 
 
 def all_functions() -> list[Function]:
     """Every function, by category and name."""
-    for module in _modules():
-        import_module(module)
+    with _ONE_AT_A_TIME:
+        for module in _modules():
+            import_module(module)
     return sorted(_REGISTERED.values(), key=lambda function: (function.category, function.name))

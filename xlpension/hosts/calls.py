@@ -1,7 +1,6 @@
 """A call from a cell: the one way in for every spreadsheet program, so that all give the same answers and errors."""
 
 import math
-import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -10,10 +9,11 @@ from typing import Any
 import numpy as np
 
 from xlpension.cells import ErrorValue, as_cell, as_rows, is_blank, show
-from xlpension.errors import PensionError, PensionWarning, Problem, describe, suggest
+from xlpension.errors import CollectedWarnings, PensionError, Problem, describe, suggest
 from xlpension.functions import registry
 
 Result = float | str | list[list[float | str]]
+_LARGEST_GRID = 5_000_000
 
 
 @dataclass(frozen=True)
@@ -40,11 +40,10 @@ def call(name: str, arguments: Sequence[Any], noticed: list[Problem] | None = No
     An argument is one value or a sequence of rows; the host has already made its error cells into ErrorValue.
     Anything else, such as a census read from a file, is passed on as it is. Warnings are added to `noticed`.
     """
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", PensionWarning)
+    with CollectedWarnings() as found:
         result = _attempt(name, [_argument(argument) for argument in arguments])
     if noticed is not None:
-        noticed += [warning.message.problem for warning in caught if isinstance(warning.message, PensionWarning)]
+        noticed += found
     return result
 
 
@@ -60,6 +59,7 @@ def _attempt(name: str, arguments: list[Any]) -> Result | Failure:
             raise PensionError(f"{function.cell_name} needs {required} arguments ({wanted}) but has {len(arguments)}.")
         options = list(_pairs(arguments[required:]))
         _refuse_error_cells([*zip((a.name for a in function.arguments), arguments, strict=False), *options])
+        _refuse_vast_grid([*arguments[:required], *(value for _, value in options)])
         return _result(function.run(arguments[:required], options))
     except PensionError as error:
         problems = error.problems
@@ -111,6 +111,17 @@ def _refuse_error_cells(named: list[tuple[str, Any]]) -> None:
     for name, value in named:
         if isinstance(value, ErrorValue):
             raise PensionError(f"{name} is {value}. Correct the cell that it comes from.", kind="error cell")
+
+
+def _refuse_vast_grid(values: list[Any]) -> None:
+    """A column with a row makes a grid, which may be far larger than either."""
+    ranges = [value for value in values if type(value) is list and value]
+    if ranges:
+        height = max(len(rows) if len(rows[0]) == 1 else 1 for rows in ranges)
+        width = max(len(rows[0]) if len(rows) == 1 else 1 for rows in ranges)
+        if height * width > _LARGEST_GRID:
+            message = f"A grid of {height:,} by {width:,} is more than {_LARGEST_GRID:,} cells, the limit."
+            raise PensionError(f"{message} Take a part at a time.", kind="size")
 
 
 def _wants_text(arguments: list[Any]) -> bool:

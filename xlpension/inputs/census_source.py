@@ -5,17 +5,17 @@ import functools
 import hashlib
 import itertools
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from xlpension.cells import Cell, as_cell, from_serial, is_range, show, without_empty_end
+from xlpension.cells import Cell, Ints, as_cell, from_serial, is_blank, is_range, show, without_empty_end
 from xlpension.errors import PensionError, Place, Problem
 from xlpension.inputs.date_text import FIRST_SERIAL, LAST_SERIAL, DateParts, parse_date
 from xlpension.inputs.frames import header_cell, is_headerless, named_columns, with_index
-from xlpension.inputs.raw_column import RawColumn, column_of, column_of_cells
+from xlpension.inputs.raw_column import RawColumn, blank_column, column_of, column_of_cells
 from xlpension.inputs.vocabulary import status_of_title
 
 MOST_ROWS = 5_000_000
@@ -35,14 +35,28 @@ class Sheet:
 
     name: str
     columns: Sequence[RawColumn]
-    first_row: int = 1  # the number by which a message calls the columns' first cell
+    row_numbers: Ints  # where the user sees each row, from 1. A run of empty rows may be held as one
     header: Sequence[Cell] | None = None  # a DataFrame's, which is not among its cells
+
+    @classmethod
+    def of(cls, name: str, columns: Sequence[RawColumn], header: Sequence[Cell] | None = None) -> "Sheet":
+        """With its rows numbered in turn."""
+        return cls(name, columns, np.arange(len(columns[0]) if columns else 0) + 1 + (header is not None), header)
 
     def __len__(self) -> int:
         return len(self.columns[0]) if self.columns else 0
 
     def row(self, index: int) -> list[Cell]:
-        return [column.cell(index) for column in self.columns]
+        return [None if column.is_blank else column.cell(index) for column in self.columns]
+
+    def row_number(self, index: int) -> int:
+        """Index -1 is a DataFrame's header."""
+        return 1 if index < 0 else int(self.row_numbers[index])
+
+    def take(self, rows: Ints | slice) -> "Sheet":
+        numbers = self.row_numbers[rows]
+        blank = blank_column(len(numbers))
+        return Sheet(self.name, [blank if column.is_blank else column.take(rows) for column in self.columns], numbers)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,10 +85,11 @@ class CensusSource:
         """The same for the same content."""
         digest = hashlib.sha256(repr(self.problems).encode())
         for sheet in self.sheets:
-            digest.update(repr((sheet.name, len(sheet), len(sheet.columns))).encode())
-            for column in sheet.columns:
-                digest.update(column.numbers.tobytes() + column.codes.tobytes())
-                digest.update(repr(list(column.texts)).encode())
+            digest.update(repr((sheet.name, len(sheet))).encode() + sheet.row_numbers.tobytes())
+            for position, column in enumerate(sheet.columns):
+                if not column.is_blank:
+                    digest.update(column.numbers.tobytes() + column.codes.tobytes())
+                    digest.update(repr((position, list(column.texts))).encode())
         return digest.hexdigest()
 
     def rows(self) -> list[list[Any]]:
@@ -138,7 +153,37 @@ def sheet_of_rows(name: str, rows: Sequence[Sequence[Any]]) -> Sheet:
     check_size(len(rows), width, f"Sheet {name}" if name else "The census")
     if any(len(row) != width for row in rows):
         rows = [[*row, *itertools.repeat(None, width - len(row))] for row in rows]
-    return Sheet(name, [column_of_cells([row[position] for row in rows]) for position in range(width)])
+    return Sheet.of(name, [column_of_cells([row[position] for row in rows]) for position in range(width)])
+
+
+def with_gaps_closed(used: Iterable[int]) -> list[int]:
+    """The rows in use, from 1, and one empty row for each run of empty ones: a title is not part of a header."""
+    rows = set(used)
+    return sorted(rows | {row - 1 for row in rows} - {0})
+
+
+def spread_out(sheet: Sheet, row_numbers: Sequence[int], column_numbers: Sequence[int]) -> Sheet:
+    """A sheet that was read with its gaps closed, with each row and column known by its real number again."""
+    held = {
+        number: column for number, column in zip(column_numbers, sheet.columns, strict=False) if not column.is_blank
+    }
+    blank = blank_column(len(sheet))
+    columns = [held.get(number, blank) for number in range(1, max(held, default=1) + 1)]
+    return Sheet(sheet.name, columns, np.array(row_numbers[: len(sheet)], dtype=np.intp))
+
+
+def sheet_of_cells(name: str, cells: Mapping[int, Mapping[int, Any]]) -> Sheet:
+    """From the filled cells, by row and then column from 1. The cost does not depend on how far apart they lie."""
+    rows = with_gaps_closed(row for row, values in cells.items() if not all(map(is_blank, values.values())))
+    columns = sorted({column for values in cells.values() for column in values})
+    check_size(len(rows), len(columns), f"Sheet {name}" if name else "The census")
+    closed = [list(map(cells.get(row, {}).get, columns)) for row in rows]
+    return spread_out(sheet_of_rows(name, closed), rows, columns)
+
+
+def source_of_cells(cells: Mapping[int, Mapping[int, Any]]) -> CensusSource:
+    """A range's filled cells, read as its rows would be."""
+    return CensusSource(tuple(_split_at_marks(sheet_of_cells("", cells))))
 
 
 def sheets_of(source: Any) -> list[Sheet]:
@@ -173,9 +218,7 @@ def _sheet_of_columns(named: list[tuple[Any, Any]]) -> Sheet:
     check_size(size, len(named), "The census")
     columns = [column_of(values if is_range(values) else [values] * size) for _, values in named]
     names = [name for name, _ in named]
-    if is_headerless(names):
-        return Sheet("", columns)
-    return Sheet("", columns, first_row=2, header=list(map(header_cell, names)))
+    return Sheet.of("", columns, None if is_headerless(names) else list(map(header_cell, names)))
 
 
 def _split_at_marks(sheet: Sheet) -> list[Sheet]:
@@ -183,13 +226,13 @@ def _split_at_marks(sheet: Sheet) -> list[Sheet]:
         return [sheet]
     is_mark = sheet.columns[0].where(lambda text: text.startswith(_SHEET_MARK))
     for column in sheet.columns[1:]:
-        is_mark &= ~column.filled
+        if not column.is_blank:
+            is_mark &= ~column.filled
     marks = np.flatnonzero(is_mark).tolist()
     return [
-        Sheet(
-            str(sheet.columns[0].cell(mark)).removeprefix(_SHEET_MARK) if mark >= 0 else "",
-            [column.take(slice(mark + 1, end)) for column in sheet.columns],
-            first_row=mark + 2,
+        replace(
+            sheet.take(slice(mark + 1, end)),
+            name=str(sheet.columns[0].cell(mark)).removeprefix(_SHEET_MARK) if mark >= 0 else "",
         )
         for mark, end in itertools.pairwise([-1, *marks, len(sheet)])
         if end > mark + 1

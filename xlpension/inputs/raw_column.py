@@ -46,6 +46,10 @@ class RawColumn:
         return self.is_number | (self.codes != 0) if self.has_text else self.is_number
 
     @functools.cached_property
+    def is_blank(self) -> bool:
+        return not self.filled.any()
+
+    @functools.cached_property
     def has_digit(self) -> Bools:
         return self.is_number | self.where(_DIGIT.search) if self.has_text else self.is_number
 

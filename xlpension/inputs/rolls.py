@@ -26,8 +26,10 @@ class _Field(NamedTuple):
 
 
 _AGE_FIX = f"Give an age from 0 to {OLDEST_AGE}."
-_COUNT = _Field(np.inf, "Give a number of lives, 0 or more.")
-_PENSION = _Field(np.inf, "Give the average yearly pension, 0 or more.", unless_none="count", is_optional=True)
+_COUNT = _Field(1e12, "Give a number of lives, 0 or more, up to 1e12.")
+_PENSION = _Field(
+    1e18, "Give the average yearly pension, 0 or more, up to 1e18.", unless_none="count", is_optional=True
+)
 _CHANCE = _Field(1, "Give a probability from 0 to 1.")
 _AGE_BAND = _Field(OLDEST_AGE, f"Give a whole age from 0 to {OLDEST_AGE}.", is_key=True)
 

@@ -8,6 +8,7 @@ from xlpension.cells import Cell, as_cell, as_rows, canonical, is_range, show
 from xlpension.errors import PensionError, suggest
 
 FIRST_YEAR, LAST_YEAR = 1900, 2200
+CALENDAR_YEAR_FIX = f"Give a calendar year, such as 2025, from {FIRST_YEAR} to {LAST_YEAR}."
 
 
 def single_cell(name: str, value: Any) -> Cell:
@@ -42,9 +43,17 @@ def read_number(name: str, value: Any, low: float, high: float, fix: str, *, who
     cell = single_cell(name, value)
     number = as_number(cell)
     if number is None or not low <= number <= high or (whole and not number.is_integer()):
-        raise PensionError(f"{name} is {show(cell)}. {fix}")
+        raise PensionError(f"{name} is {show(cell)}. {fix}{_limit_passed(number, low, high, fix)}")
     return number
 
 
+def _limit_passed(number: float | None, low: float, high: float, fix: str) -> str:
+    """The limit that a number has gone past, unless the fix gives it already."""
+    for word, limit, is_past in (("most", high, (number or 0) > high), ("least", low, (number or 0) < low <= -1)):
+        if is_past and f"{limit:g}" not in fix.replace(",", ""):
+            return f" The {word} is {limit:,.15g}."
+    return ""
+
+
 def read_year(name: str, value: Any) -> int:
-    return int(read_number(name, value, FIRST_YEAR, LAST_YEAR, "Give a calendar year, such as 2025.", whole=True))
+    return int(read_number(name, value, FIRST_YEAR, LAST_YEAR, CALENDAR_YEAR_FIX, whole=True))

@@ -14,7 +14,9 @@ from xlpension.life.choices import FIRST_YEAR, LAST_YEAR, as_number
 from xlpension.life.tables import soa_reference
 
 _FASTEST = 0.2  # published scales stay under 9% a year; more is a percentage typed as a number
-_LIMITS = Limits("improvement rate", lambda rate: abs(rate) <= _FASTEST, "Give a yearly rate such as 1% or 0.01.")
+_LIMITS = Limits(
+    "improvement rate", lambda rate: abs(rate) <= _FASTEST, "Give a yearly rate such as 1% or 0.01, of at most 20%."
+)
 _OPEN_FIRST_AGE = 20  # the SOA's scales begin with "20 and under"
 
 
@@ -63,7 +65,9 @@ def load_scale(spec: Any, source: str = "improvement") -> Scale | None:
     if isinstance(reference, str) or (reference >= 1 and reference.is_integer()):
         return _published(reference)
     if not _LIMITS.allows(reference):
-        raise PensionError(f"{source} is {show(reference)}. Give a scale's id, name or range, or a rate such as 1%.")
+        raise PensionError(
+            f"{source} is {show(reference)}. Give a scale's id, name or range, or a rate such as 1%, of at most 20%."
+        )
     return _scale(f"improvement of {reference:.4%} a year", 0, None, [[reference]]) if reference else None
 
 

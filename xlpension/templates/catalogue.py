@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import importlib
+import io
 import pkgutil
-import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -41,9 +41,8 @@ def write(name: str, path: str | Path) -> Book:
 def write_calculated(template: Template, path: str | Path) -> Book:
     from xlpension.books.book import Book
 
-    with tempfile.TemporaryDirectory() as folder:
-        draft = Path(folder) / "draft.xlsx"
-        template.write(draft)
-        book = Book(draft)
+    draft = io.BytesIO()
+    template.write(draft)
+    book = Book(draft.getvalue())
     book.save(path)
     return book

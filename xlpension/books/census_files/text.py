@@ -36,6 +36,9 @@ def read_text(content: bytes, name: str) -> CensusSource:
     sample = list(itertools.islice(lines(), _SAMPLE_LINES))
     _check_is_text("".join(sample), name)
     table = _Table(name, _separator(sample))
+    # Counting line ends and separators refuses most of what is too large without reading it.
+    height = max(content.count(b"\n"), content.count(b"\r"), 1)
+    check_size(height, content.count(table.separator.encode()) // max(height, _SAMPLE_LINES), name)
     if columns := regular_columns(content, encoding, table.separator):
         source = table.regular_source(columns, problems)
     else:
@@ -163,7 +166,7 @@ class _Table:
         check_size(self.size, len(columns), self.name)
         self.widths[len(columns)] = self.size
         self.last = [str(column.cell(-1) or "") for column in columns]
-        return CensusSource((Sheet("", columns),), tuple(problems))
+        return CensusSource((Sheet.of("", columns),), tuple(problems))
 
     def source(self, problems: list[Problem]) -> CensusSource:
         columns = [collector.column() for collector in self.columns]
@@ -178,7 +181,7 @@ class _Table:
                 if swallowed.any():
                     message = "A quote opens here and takes in the rows that follow. Close it or remove it."
                     raise PensionError(message, Place("Census", int(swallowed.argmax()) + 1, position + 1), "file")
-        return CensusSource((Sheet("", columns),), tuple(problems))
+        return CensusSource((Sheet.of("", columns),), tuple(problems))
 
     def _holds_a_row(self, text: str) -> bool:
         return ("\n" in text or "\r" in text) and text.count(self.separator) >= max(3, len(self.columns) - 1)

@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum
 from xlpension.books.census_files.archive import UNCALCULATED, Survey, survey_archive
 from xlpension.errors import PensionError, Place, Problem
 from xlpension.inputs.census.headers import DATES, standard_name
-from xlpension.inputs.census_source import CensusSource, check_size, sheet_of_rows
+from xlpension.inputs.census_source import CensusSource, Sheet, check_size, sheet_of_cells, sheet_of_rows, spread_out
 from xlpension.inputs.date_text import FIRST_SERIAL, LAST_SERIAL
 
 _DAYS_FROM_1900_TO_1904 = 1462
@@ -21,20 +21,19 @@ def read_workbook(content: bytes, name: str, most_bytes: int) -> CensusSource:
     try:
         if content.startswith(b"PK"):
             content, survey = survey_archive(content, name, most_bytes)
-            named_rows = _zipped_sheets(content, survey)
+            sheets = list(_zipped_sheets(content, survey))
         else:
-            survey, named_rows = Survey(), _xls_sheets(content)
-        sheets = [sheet_of_rows(sheet, rows) for sheet, rows in named_rows if rows]
+            sheets = list(_xls_sheets(content))
     except (PensionError, KeyboardInterrupt, SystemExit, MemoryError):
         raise
     except BaseException as error:  # the libraries fail in many ways on a damaged file, and a panic is no Exception
         message = f"{name} cannot be opened: it is damaged, cut short or has a password. Save it again as .xlsx or CSV."
         raise PensionError(message, kind="file") from error
-    problems = [problem for sheet in sheets for problem in _uncalculated(sheet.name, survey)]
+    problems = [problem for sheet in sheets for problem in _uncalculated(sheet)]
     return CensusSource(tuple(sheets), tuple(problems))
 
 
-def _zipped_sheets(content: bytes, survey: Survey) -> Iterator[tuple[str, list[list[Any]]]]:
+def _zipped_sheets(content: bytes, survey: Survey) -> Iterator[Sheet]:
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     for name in (about.name for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet):
         sheet = book.get_sheet_by_name(name)
@@ -45,14 +44,16 @@ def _zipped_sheets(content: bytes, survey: Survey) -> Iterator[tuple[str, list[l
             rows += [[] for _ in range(row + 1 - len(rows))]
             rows[row] += [""] * (column + 1 - len(rows[row]))
             rows[row][column] = text
-        yield name, _from_1904(rows) if survey.is_1904 else rows
+        if rows:
+            read = sheet_of_rows(name, _from_1904(rows) if survey.is_1904 else rows)
+            yield spread_out(read, *survey.closed_up[name]) if name in survey.closed_up else read
 
 
-def _xls_sheets(content: bytes) -> Iterator[tuple[str, list[list[Any]]]]:
+def _xls_sheets(content: bytes) -> Iterator[Sheet]:
     """Through xlrd, which unlike calamine tells an error from a blank, and gives the date system."""
     import xlrd
 
-    book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO())
+    book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO(), ragged_rows=True)
 
     def value(cell: Any) -> Any:
         if cell.ctype == xlrd.XL_CELL_DATE and 3 <= cell.value <= LAST_SERIAL:
@@ -63,16 +64,18 @@ def _xls_sheets(content: bytes) -> Iterator[tuple[str, list[list[Any]]]]:
 
     for sheet in book.sheets():
         rows = [list(map(value, row)) for row in sheet.get_rows()]
-        yield sheet.name, _from_1904(rows) if book.datemode else rows
+        filled = enumerate(_from_1904(rows) if book.datemode else rows, 1)
+        if cells := {number: dict(enumerate(row, 1)) for number, row in filled if row}:
+            yield sheet_of_cells(sheet.name, cells)
 
 
-def _uncalculated(sheet: str, survey: Survey) -> list[Problem]:
+def _uncalculated(sheet: Sheet) -> list[Problem]:
     message = "Formulas here have no saved values. Open the file in a spreadsheet program, and save it."
-    cells = (fault for fault in survey.faults.get(sheet, ()) if fault[2] == UNCALCULATED)
-    return [
-        Problem(message, Place("Census", row + 1, column + 1, sheet=sheet), "file", "warning")
-        for row, column, _ in cells
-    ][:1]
+    for position, column in enumerate(sheet.columns, 1):
+        if UNCALCULATED in column.texts:
+            row = sheet.row_number(int(column.where(UNCALCULATED.__eq__).argmax()))
+            return [Problem(message, Place("Census", row, position, sheet=sheet.name), "file", "warning")]
+    return []
 
 
 def _from_1904(rows: list[list[Any]]) -> list[list[Any]]:

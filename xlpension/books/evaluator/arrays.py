@@ -3,6 +3,7 @@
 import functools
 from collections.abc import Callable, Sequence
 
+from xlpension.books import limits
 from xlpension.books.addresses import Area
 from xlpension.books.evaluator.engine import Engine, Value
 from xlpension.cells import Cell, ErrorValue, Rows
@@ -38,9 +39,15 @@ def fitted(value: Value, height: int, width: int) -> Rows:
     return rows * height if len(grid(value)) == 1 else rows[:height] + missing * (height - len(rows))
 
 
+def check_result(height: int, width: int) -> None:
+    """A column with a row makes a grid, which may be far larger than either."""
+    limits.check_cells(height * width, f"An array of {height:,} rows by {width:,} columns")
+
+
 def aligned(values: Sequence[Value]) -> list[list[tuple[Cell, ...]]]:
     """For each cell of the result, the cell of each value that goes into it."""
     height, width = max(len(grid(value)) for value in values), max(len(grid(value)[0]) for value in values)
+    check_result(height, width)
     grids = [fitted(value, height, width) for value in values]
     return [list(zip(*rows, strict=True)) for rows in zip(*grids, strict=True)]
 

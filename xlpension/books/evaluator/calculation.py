@@ -15,33 +15,21 @@ from xlpension.books.evaluator import corrections, references
 from xlpension.books.evaluator.arrays import WRONG_VALUE, first, fitted, flat, grid
 from xlpension.books.evaluator.coercion import may_be_number
 from xlpension.books.evaluator.engine import Engine, Value
+from xlpension.books.evaluator.pen_calls import CENSUS_ROLES, PenCall, formulas_box, held_range
 from xlpension.books.evaluator.translated_calls import translate_call
 from xlpension.books.evaluator.translation import Context, Piece, Translation, Translator
 from xlpension.books.syntax import Call, Refusal
 from xlpension.books.xlsx.document import Document
 from xlpension.books.xlsx.sheets import Formula, Sheet
 from xlpension.cells import Cell, ErrorValue, Rows
-from xlpension.errors import PensionError, Problem
+from xlpension.errors import PensionError
 from xlpension.hosts import calls
 
 _OWN = "Own"  # column A: array formulas; B: a count of the changes to each held range; C: blank; D: shared calls
 _SMALLEST_HELD = 200
+_SMALLEST_WITH_FORMULAS = 1_000_000  # the engine would fill in every blank of such a range
 _MOST_RESIZINGS = 20
 _SEES_FORMULAS = re.compile(r"(ISFORMULA|SUBTOTAL|AGGREGATE)\(", re.IGNORECASE)
-
-
-@dataclass
-class PenCall:
-    """One PEN_ call in a formula, and how it went when it last ran."""
-
-    name: str
-    arguments: list[Piece]
-    held: list[bool]  # for each argument, whether it comes from here and not through the engine
-    is_whole_formula: bool
-    problems: tuple[Problem, ...] = ()
-    noticed: list[Problem] = field(default_factory=list)
-    was_given_error: bool = False
-    shape: tuple[int, int] = (1, 1)
 
 
 @dataclass(eq=False)
@@ -86,7 +74,7 @@ class Calculation:
         if self.blocked or self._has_refused or beyond or may_be_number(value):
             return False
         if replaced is not None:
-            if value is None or any(_SEES_FORMULAS.search(formula.text) for formula in self.entries):
+            if value is None or self._boxes or any(_SEES_FORMULAS.search(formula.text) for formula in self.entries):
                 return False
             del self.entries[replaced]
         self._engine.put_value(self._aliased(cell), value)
@@ -160,10 +148,23 @@ class Calculation:
         self.entries[formula].calls.append(call)
         self._calls.append((self.entries[formula], call))
         texts = [
-            str(self._counters[p.area]) if p.area and holds else p.text
-            for p, holds in zip(arguments, held, strict=True)
+            self._in_place_of(p.area) if p.area and holds else p.text for p, holds in zip(arguments, held, strict=True)
         ]
-        return f"XL_PEN({','.join([str(len(self._calls) - 1), *texts])})"
+        counters = [str(self._counters[p.area]) for p in arguments if p.area in self._boxes and p.area]
+        return f"XL_PEN({','.join([str(len(self._calls) - 1), *texts, *counters])})"
+
+    def filled_cells(self, area: Area) -> str:
+        """COUNTA of a vast range, for which the engine would set memory aside for every column."""
+        counter = self._counter(area)
+        return f"XL_FILLED({counter.top},{counter})"
+
+    def _in_place_of(self, held: Area) -> str:
+        """What the engine reads for a held range, so that it knows when to call again."""
+        if held not in self._boxes:
+            return str(self._counters[held])
+        if self._boxes[held].size > limits.CELLS:
+            raise Refusal(f"The formulas in {held} span more than {limits.CELLS:,} cells. Use a smaller range.")
+        return self.address(self._boxes[held])
 
     # Loading.
 
@@ -172,15 +173,17 @@ class Calculation:
         self._numbered: list[Entry] = []
         self._calls: list[tuple[Entry, PenCall]] = []
         self._counters: dict[Area, Area] = {}
-        self._held: dict[Area, calls.Prepared] = {}
+        self._boxes: dict[Area, Area] = {}  # the part of a held range that has formulas, if any does
+        self._held: dict[Area, dict[bool, object]] = {}  # as a census and as anything else
         self._shared: dict[tuple[str, str], Translation] = {}
         self.repeats: dict[tuple[str, str], tuple[Piece, list[Area]]] = {}
         self._has_refused = False
-        self._unheld: set[Area] = set()
+        self._is_held: dict[Area, bool] = {}
         self._bounds = None
         self._engine = Engine(list(self._aliases.values()), self.document.iteration)
         own: dict[str, Callable[..., Value]] = {
             "PEN": self._run,
+            "FILLED": self._filled,
             "KEEP": self._keep,
             "SHOW": self._show,
             "LOCATE": self._locate,
@@ -205,7 +208,7 @@ class Calculation:
                 self._engine.put_rows(self._aliased(area), sheet.rows(area))
             else:
                 for row, column, value in sheet.constants_in(area):
-                    self._engine.put_value(self._aliased(Area.cell(sheet.name, row, column)), value)
+                    self._engine.put_rows(self._aliased(Area.cell(sheet.name, row, column)), [[value]])
 
     def _enter(self, formula: Formula, in_cells: bool = True) -> Entry:
         entry = self.entries[formula] = Entry(formula, len(self._numbered))
@@ -234,15 +237,23 @@ class Calculation:
         return Area(self._aliases[area.sheet], area.top, area.left, area.bottom, area.right)
 
     def _can_hold(self, area: Area) -> bool:
-        if area not in self._counters and area not in self._unheld:
-            if area in self.stand_ins or (
-                area.size >= _SMALLEST_HELD and not self.document.sheets[area.sheet].formulas_in(area)
-            ):
-                self._counters[area] = Area.cell(_OWN, len(self._counters) + 1, 2)
-                self._engine.put_value(self._counters[area], 0.0)
+        if area not in self._is_held:
+            is_large = area.size >= _SMALLEST_HELD and area not in self.stand_ins
+            box = formulas_box(self.document.sheets[area.sheet], area) if is_large else None
+            if area in self.stand_ins or area.size >= (_SMALLEST_WITH_FORMULAS if box else _SMALLEST_HELD):
+                self._boxes |= {area: box} if box else {}
+                self._is_held[area] = True
+                self._counter(area)
             else:
-                self._unheld.add(area)
-        return area in self._counters
+                self._is_held[area] = False
+        return self._is_held[area]
+
+    def _counter(self, area: Area) -> Area:
+        """The cell of our own that changes whenever a constant in the area does."""
+        if area not in self._counters:
+            self._counters[area] = Area.cell(_OWN, len(self._counters) + 1, 2)
+            self._engine.put_value(self._counters[area], 0.0)
+        return self._counters[area]
 
     def _resize(self, entry: Entry) -> bool:
         """Give a dynamic array the cells that its result needs, if they are free. True if anything changed."""
@@ -268,12 +279,18 @@ class Calculation:
     def _run(self, number: float, *values: Value) -> Value:
         entry, call = self._calls[int(number)]
         self.progress(f"Calculating {call.name} in {entry.formula.area.corner}")
-        arguments = [
-            self._held_range(piece.area) if held and piece.area else value if piece.text else None
-            for piece, held, value in zip(call.arguments, call.held, values, strict=True)
-        ]
         call.noticed = []
-        result = calls.call(call.name, arguments, call.noticed)
+        try:
+            for rows in (value for value in values if isinstance(value, list) and value):
+                limits.check_cells(len(rows) * len(rows[0]), f"An argument of {call.name}")
+            arguments = [
+                self._held_range(piece.area, role, value) if held and piece.area else value if piece.text else None
+                for piece, held, role, value in zip(call.arguments, call.held, call.roles, values, strict=False)
+            ]
+        except PensionError as error:
+            result: calls.Result | calls.Failure = calls.Failure(error.problems)
+        else:
+            result = calls.call(call.name, arguments, call.noticed)
         if isinstance(result, calls.Failure):
             call.problems, call.shape = result.problems, (1, 1)
             call.was_given_error = any(isinstance(cell, ErrorValue) for value in values for cell in flat(value))
@@ -286,13 +303,23 @@ class Calculation:
         entry.result = outcome  # a table need not cross the engine just to be kept
         return first(outcome)
 
-    def _held_range(self, area: Area) -> object:
+    def _held_range(self, area: Area, role: str, from_engine: Value) -> object:
         if area in self.stand_ins:
             return self.stand_ins[area]
-        if area not in self._held:
-            sheet = self.document.sheets[area.sheet]
-            self._held[area] = calls.Prepared(sheet.rows(sheet.in_use(area)))
-        return self._held[area]
+        sheet, is_census, read = self.document.sheets[area.sheet], role in CENSUS_ROLES, self._held.setdefault(area, {})
+        if area in self._boxes:
+            box = self._boxes[area]
+            return held_range(sheet, area, is_census, fitted(from_engine, box.height, box.width))
+        if is_census not in read:
+            read[is_census] = held_range(sheet, area, is_census)
+        return read[is_census]
+
+    def _filled(self, number: float, _changes: float) -> float:
+        area = list(self._counters)[int(number) - 1]
+        sheet = self.document.sheets[area.sheet]
+        self._held.setdefault(area, {})
+        calculated = sum(area.holds(*place) for each in sheet.formulas_in(area) for place in each.area.positions())
+        return float(calculated + sum(1 for _ in sheet.constants_in(area)))
 
     def _keep(self, number: float, value: Value) -> Cell:
         entry = self._numbered[int(number)]

@@ -11,6 +11,7 @@ from typing import Any
 from xlpension.books.evaluator.arrays import WRONG_VALUE, cellwise
 from xlpension.books.evaluator.engine import Value
 from xlpension.cells import Cell, ErrorValue
+from xlpension.errors import PensionError
 
 BAD_NUMBER = ErrorValue("#NUM!")
 DIVISION_BY_ZERO = ErrorValue("#DIV/0!")
@@ -35,6 +36,8 @@ def failing_softly(function: Callable[..., Any]) -> Callable[..., Any]:
             return function(*values)
         except Failed as failure:
             return failure.error
+        except PensionError:  # a limit, which stops the calculation
+            raise
         except ZeroDivisionError:
             return DIVISION_BY_ZERO
         except (OverflowError, ValueError):

@@ -10,7 +10,16 @@ from typing import Any
 import numpy as np
 
 from xlpension.books.evaluator import coercion, lookups, selections
-from xlpension.books.evaluator.arrays import NOT_AVAILABLE, WRONG_VALUE, apply_builtin, cellwise, first, flat, grid
+from xlpension.books.evaluator.arrays import (
+    NOT_AVAILABLE,
+    WRONG_VALUE,
+    apply_builtin,
+    cellwise,
+    check_result,
+    first,
+    flat,
+    grid,
+)
 from xlpension.books.evaluator.coercion import (
     BAD_NUMBER,
     DIVISION_BY_ZERO,
@@ -115,6 +124,7 @@ def _square(value: Value) -> Floats:
 def _product(left: Value, right: Value) -> Any:
     if len(grid(left)[0]) != len(grid(right)):
         raise Failed
+    check_result(len(grid(left)), len(grid(right)[0]))
     return (_matrix(left) @ _matrix(right)).tolist()
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from xlpension.books import limits
 from xlpension.books.addresses import Area
 from xlpension.books.evaluator import corrections, signatures
 from xlpension.books.evaluator.translation import Piece, Translator, as_text, joined
@@ -138,6 +139,13 @@ def _counted(translator: Translator, name: str, pieces: list[Piece]) -> Piece:
     return Piece(f"({'+'.join(counts)})" if counts else "#VALUE!")
 
 
+def _filled(translator: Translator, name: str, pieces: list[Piece]) -> Piece:
+    area = pieces[0].area if len(pieces) == 1 else None
+    if area is None or area.size <= limits.CELLS or area.overlaps(translator.here):
+        return _applied(translator, name, pieces)
+    return Piece(translator.host.filled_cells(area))
+
+
 def _size(translator: Translator, name: str, pieces: list[Piece]) -> Piece:
     """ROWS and COLUMNS read no value, so the counter ROWS(A$2:A2) in A2 is no circular reference."""
     if len(pieces) == 1 and (area := pieces[0].area):
@@ -217,6 +225,7 @@ _REWRITES: dict[str, Callable[[Translator, str, list[Piece]], Piece]] = {
     **dict.fromkeys(("XLOOKUP", "XMATCH"), _next_best),
     **dict.fromkeys(("COLUMNS", "ROWS"), _size),
     "COUNT": _counted,
+    "COUNTA": _filled,
     "LARGE": _large,
     "SUBTOTAL": _subtotal,
     "TEXT": _text,

@@ -11,7 +11,7 @@ from xlpension.books import limits
 from xlpension.books.addresses import LAST_COLUMN, LAST_ROW, Area, parse_area, position
 from xlpension.books.syntax import copied
 from xlpension.books.xlsx.package import decoded, is_true
-from xlpension.cells import Cell, ErrorValue, Rows, to_serial
+from xlpension.cells import Cell, ErrorValue, Rows, is_blank, to_serial
 from xlpension.errors import PensionError
 
 _CHUNK = 16_384  # bytes
@@ -55,6 +55,7 @@ class Sheet:
                     yield row, column, value
 
     def rows(self, area: Area) -> Rows:
+        limits.check_cells(area.size, f"The range {area}")
         columns = range(area.left, area.right + 1)
         rows = (self.constants.get(row, {}) for row in range(area.top, area.bottom + 1))
         return [[row.get(column) for column in columns] if row else [None] * len(columns) for row in rows]
@@ -73,12 +74,16 @@ class Sheet:
         return Area(self.name, 1, 1, bottom, right)
 
     def in_use(self, area: Area) -> Area:
-        """The area, cut off where the sheet's cells end if it is whole columns or rows, or nearly so."""
+        """The area, cut off after its last cell that holds more than spaces, if it is whole columns or rows or near."""
         if area.size < LAST_COLUMN * 10 and area.right < LAST_COLUMN:
             return area
-        used = self.extent()
-        bottom, right = max(area.top, min(area.bottom, used.bottom)), max(area.left, min(area.right, used.right))
-        return area._replace(bottom=bottom, right=right)
+        bottom, right = area.top, area.left
+        for row, column, value in self.constants_in(area):
+            if (row > bottom or column > right) and not is_blank(value):
+                bottom, right = max(bottom, row), max(right, column)
+        for formula in self.formulas_in(area):
+            bottom, right = max(bottom, formula.area.bottom), max(right, formula.area.right)
+        return area._replace(bottom=min(bottom, area.bottom), right=min(right, area.right))
 
     def put(self, row: int, column: int, value: Cell, look: Look | None = None) -> None:
         """Make a cell a constant, or blank."""

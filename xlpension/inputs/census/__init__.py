@@ -23,6 +23,8 @@ from xlpension.inputs.census.roster import Roster, how_many
 from xlpension.inputs.census_source import CensusSource, sheets_of
 from xlpension.model.census import STATUSES, Census, Column, TextColumn
 
+_MOST_LIVES = 1_000_000_000
+
 
 def inspect_census(
     source: Any, settings: Mapping[str, Cell], valuation_date: float | None
@@ -81,6 +83,8 @@ def _counts(roster: Roster) -> Floats:
         return np.ones(roster.size)
     counts = read_numbers(roster, "count", "other")
     roster.flag(counts < 0, "count", lambda at: f"{roster.found(at, 'count')} is negative. Correct it.", "number")
+    message = f"is more lives than a row can stand for. Give at most {_MOST_LIVES:,}."
+    roster.flag(counts > _MOST_LIVES, "count", lambda at: f"{roster.found(at, 'count')} {message}", "number")
     blank, none = np.isnan(counts) & ~roster.refused("count"), counts == 0
     roster.flag_first(blank, "count", f"count is blank, so 1 is used ({how_many(blank)}).", "defaulted", "note")
     roster.flag_first(none, "count", f"count is 0, so nothing is valued ({how_many(none)}).", "count", "warning")

@@ -18,6 +18,7 @@ from xlpension.model.census import TextColumn
 
 _LETTERS = {"a": "yearly", "y": "yearly", "q": "quarterly", "m": "monthly", "w": "weekly", "h": "hourly"}
 _MOST_TOTALS = 500
+_MOST_MONEY = 1e18
 
 
 def read_amount(roster: Roster, name: str, status: TextColumn) -> Floats:
@@ -28,6 +29,9 @@ def read_amount(roster: Roster, name: str, status: TextColumn) -> Floats:
     if not roster.refused(name).any():
         _tie_to_totals(roster, name, amounts, status)
     roster.flag(amounts < 0, name, lambda at: f"{roster.found(at, name)} is negative. Correct it.", "number")
+    message = f"is too large to be an amount. Give at most {_MOST_MONEY:.0e}."
+    roster.flag(amounts > _MOST_MONEY, name, lambda at: f"{roster.found(at, name)} {message}", "number")
+    amounts[amounts > _MOST_MONEY] = np.nan
     kind = "pay" if is_past_pay(name) else name
     setting, headings = roster.options.periods[kind], list(roster.headings(name))
     for heading, block, members in headings:
@@ -121,7 +125,7 @@ def _tie_to_totals(roster: Roster, name: str, amounts: Floats, status: TextColum
             previous, cell = above, total.cells[heading.position]
             stated = _readings(cell)
             if stated and not any(abs(a - b) <= 1 for a in stated for b in (section, running[above], *others)):
-                place = replace(block.place, row=total.row + block.sheet.first_row, column=heading.position + 1)
+                place = replace(block.place, row=block.sheet.row_number(total.row), column=heading.position + 1)
                 message = f"The total is {show(cell)}, but the {name} read adds to {section:,.2f}. Are members missing?"
                 roster.problems.append(Problem(message, place, "total", "warning"))
 

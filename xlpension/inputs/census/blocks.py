@@ -78,10 +78,10 @@ def _cells_with_no_header(block: Block) -> list[Problem]:
     problems = []
     for position in block.unheaded:
         column = block.sheet.columns[position]
-        if not column.filled.any() or not len(rows := block.rows[column.filled[block.rows]]):
+        if column.is_blank or not len(rows := block.rows[column.filled[block.rows]]):
             continue
         found = show(masked(header_text(column.cell(int(rows[0])))))
-        place = replace(block.place, row=int(rows[0]) + block.sheet.first_row, column=position + 1)
+        place = replace(block.place, row=block.sheet.row_number(int(rows[0])), column=position + 1)
         letter = column_letters(position + 1)
         if position == block.width and column.has_digit[rows].all() and " " not in found:
             message = (

@@ -168,6 +168,8 @@ class HeaderReader:
         group = ""
         for position, (top, middle, bottom) in enumerate(zip(above, row, below, strict=True)):
             group = top or group
+            if not (top or middle or bottom or self._mapping):
+                continue
             heading = self._heading(position, top, middle, bottom, wrapped)
             if heading.rank and any(heading.name == earlier.name for earlier in headings):
                 # "Spouse" may be merged across "DOB" and "Sex".

@@ -56,7 +56,8 @@ class Layout:
         self.problems: list[Problem] = []
         self.filled = np.zeros(len(sheet), np.int16)
         for column in sheet.columns:
-            self.filled += column.filled
+            if not column.is_blank:
+                self.filled += column.filled
         self._blank = [""] * len(sheet.columns)
         self._page_top: set[tuple[str, ...]] = set()  # titles and headers, which a printed report repeats
         self._captions: list[tuple[int, str]] = []
@@ -73,7 +74,7 @@ class Layout:
         return [header_text(cell) for cell in self.sheet.row(row)] if 0 <= row < len(self.sheet) else self._blank
 
     def _at(self, row: int) -> Place:
-        return replace(self.place, row=row + self.sheet.first_row)
+        return replace(self.place, row=self.sheet.row_number(row))
 
     def _skip(self, row: int, what: str, severity: Severity = "note") -> None:
         if len(self.problems) < _MOST_SKIPS_LISTED or severity != "note":

@@ -25,7 +25,7 @@ class Roster:
         self.problems: list[Problem] = []
         self._starts = list(itertools.accumulate((len(block.rows) for block in blocks), initial=0))
         self.size = self._starts[-1]
-        self.rows: Ints = np.concatenate([block.rows + block.sheet.first_row for block in blocks])
+        self.rows: Ints = np.concatenate([block.sheet.row_numbers[block.rows] for block in blocks])
         self._refused: dict[str, Bools] = {}
         self.raw: dict[str, RawColumn] = {}
         for name in dict.fromkeys(heading.name for block in blocks for heading in block.headings):

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import BinaryIO
 
 from xlpension.templates.kit import checks
 from xlpension.templates.kit.page import Area, Page, Scope, TemplateError
@@ -69,7 +70,7 @@ class Template:
     def address(self, reference: str) -> str:
         return References(self._pages()).area(reference, Scope("")).address(fixed=False)
 
-    def write(self, path: str | Path) -> None:
+    def write(self, path: str | Path | BinaryIO) -> None:
         """Write the workbook uncalculated."""
         pages = self._pages()
         references = References(pages)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import date, datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import xlsxwriter
 
@@ -21,10 +21,10 @@ _MOST_FROZEN_ROWS = 12  # more would fill a laptop's screen
 
 
 def write_workbook(
-    path: str | Path, title: str, pages: Mapping[str, Page], names: Mapping[str, Area], calls: Calls
+    path: str | Path | BinaryIO, title: str, pages: Mapping[str, Page], names: Mapping[str, Area], calls: Calls
 ) -> None:
     options = {"in_memory": True, "use_future_functions": True, "default_format_properties": dict(formats.BASE)}
-    workbook = xlsxwriter.Workbook(str(path), options)
+    workbook = xlsxwriter.Workbook(path, options)
     workbook.set_properties({"title": title, "author": "xlpension", "created": _CREATED})
     workbook.set_calc_mode("auto", _EXCEL_CALCULATION_ID)
     workbook.calc_on_load = False
