@@ -5,7 +5,6 @@ The work is spread over LibreOffice and the worker, so this adds the CPU time of
 
 import json
 import math
-import os
 import subprocess
 import tempfile
 import warnings
@@ -18,7 +17,7 @@ from openpyxl.workbook.defined_name import DefinedName
 import xlpension
 from benchmarks.books import template_of, valuation_seconds
 from benchmarks.timing import Figure
-from tests.support.libreoffice_calc import private_office
+from tests.support.libreoffice_calc import listening, private_office
 from xlpension.hosts.libreoffice import extension
 
 CELLS = 10_000
@@ -32,16 +31,9 @@ _DRIVER = Path(__file__).with_name("libreoffice_driver.py")
 
 def _after_a_change(book: Path, result: str, worker: tuple[str, ...] = extension.WORKER) -> Any:
     """The seconds that a change of interest took, the new rate, and the values of the range named `result`."""
-    with tempfile.TemporaryDirectory() as temporary:
-        calc, pipe = private_office(Path(temporary), worker), Path(temporary).name
-        command = [calc.soffice, "--headless", "--norestore", f"--accept=pipe,name={pipe};urp;"]
-        with subprocess.Popen(command, env=calc.environment, process_group=0, stderr=subprocess.DEVNULL) as office:
-            try:
-                driver = ["/usr/bin/python3", "-I", _DRIVER, pipe, str(office.pid), book.as_uri(), result]
-                return json.loads(subprocess.run(driver, stdout=subprocess.PIPE, check=True).stdout)
-            except BaseException:
-                os.killpg(office.pid, 9)
-                raise
+    with tempfile.TemporaryDirectory() as folder, listening(private_office(Path(folder), worker)) as (pipe, group):
+        driver = ["/usr/bin/python3", "-I", _DRIVER, pipe, str(group), book.as_uri(), result]
+        return json.loads(subprocess.run(driver, stdout=subprocess.PIPE, check=True).stdout)
 
 
 def _annuities(path: Path) -> Figure:

@@ -7,10 +7,10 @@ import contextlib
 import json
 import os
 import sys
-import time
 from pathlib import Path
 
-import uno
+sys.path.append(str(Path(__file__).parents[1] / "tests" / "support"))
+from libreoffice_edits import desktop_at
 
 RUNS = 3
 
@@ -26,17 +26,6 @@ def cpu_seconds(group: str) -> dict[str, float]:
                 ticks = int(fields[11]) + int(fields[12])  # user and system, with threads that have ended
                 seconds["worker" if "python" in name else "calc"] += ticks / os.sysconf("SC_CLK_TCK")
     return seconds
-
-
-def desktop_at(pipe: str):
-    local = uno.getComponentContext()
-    resolver = local.ServiceManager.createInstanceWithContext("com.sun.star.bridge.UnoUrlResolver", local)
-    for _ in range(600):
-        with contextlib.suppress(uno.getClass("com.sun.star.connection.NoConnectException")):
-            office = resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext")
-            return office.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", office)
-        time.sleep(0.1)
-    raise SystemExit("LibreOffice did not start.")
 
 
 def main(pipe: str, group: str, book: str, result: str) -> None:

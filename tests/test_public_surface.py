@@ -11,6 +11,7 @@ from xlpension.cli.app import app
 from xlpension.engine.costs import METHODS
 from xlpension.engine.results import ITEMS
 from xlpension.functions.registry import all_functions
+from xlpension.model.census_settings import CENSUS_SETTINGS
 from xlpension.model.settings import DEFAULTS, WORDS
 
 PINNED = Path(__file__).with_name("public_surface.txt")
@@ -26,7 +27,7 @@ def surface():
         yield from (f"{function.cell_name} option {option.name}" for option in function.options)
     yield from (f"method {short} {long}" for short, long in METHODS.items())
     yield from (f"item {item}" for item in ITEMS)
-    yield from (f"Basis {name}" for name in DEFAULTS)
+    yield from (f"Basis {name}" for name in (*DEFAULTS, *CENSUS_SETTINGS))
     yield from (f"Basis {name} {word}" for name, words in WORDS.items() for word in words)
     for name, command in typer.main.get_command(app).commands.items():
         yield from (f"command {name} {flag}" for parameter in command.params for flag in parameter.opts)

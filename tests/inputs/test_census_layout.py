@@ -204,8 +204,11 @@ def test_a_member_is_never_taken_for_a_total_or_a_note():
     assert "row 3" in errors([HEADER, MEMBERS[0], [None, *TOTAL[1:]], *MEMBERS[1:]])
 
 
-def test_a_member_above_the_header_is_a_warning():
-    assert "row 1" in said(read([MEMBERS[0], HEADER, *MEMBERS[1:]]), "warning")
+def test_a_member_above_the_header_is_an_error():
+    assert "row 1: 1 row above the header in row 2" in errors([MEMBERS[0], HEADER, *MEMBERS[1:]])
+    assert "3 rows above the header in row 4" in errors([*MEMBERS, HEADER])
+    assert "300 rows above the header in row 301" in errors([*MEMBERS * 100, HEADER, MEMBERS[0]])
+    assert "row 1: 1 row above" in errors([[40, 5], ["age", "service"], [50, 6]])
 
 
 def test_lists_under_captions_with_their_own_headers():

@@ -318,7 +318,6 @@ def test_a_frequency_column():
         ({"status": None, "pay": [None], "benefit": [9e3]}, "add a status column"),
         ({"termination_date": ["2020-01-01"]}, "Active, but left"),
         ({"pay": None, "Pay 2010": [50_000.0]}, "in a valuation of 2026"),
-        ({"Survivor Benefit": [5.0]}, "is not valued"),
     ],
 )
 def test_the_unlikely_is_valued_as_given_with_a_warning(columns, warning):

@@ -6,11 +6,14 @@ It lists the cells that differ, and exits 1 if there are any. Nothing outside th
 """
 
 import argparse
+import contextlib
 import math
 import os
 import re
+import subprocess
 import sys
 import tempfile
+import uuid
 import zipfile
 from pathlib import Path
 
@@ -44,6 +47,19 @@ def private_office(folder, worker=extension.WORKER):
         settings.write_text(_RECALCULATE_ON_LOAD)
     addin.add(calc, worker)
     return calc
+
+
+@contextlib.contextmanager
+def listening(calc):
+    """Starts LibreOffice for a driver, which must end it. Gives the name of its pipe, and its process group."""
+    pipe = f"xlpension-{uuid.uuid4().hex}"
+    command = [calc.soffice, "--headless", "--norestore", f"--accept=pipe,name={pipe};urp;"]
+    with subprocess.Popen(command, env=calc.environment, process_group=0, stderr=subprocess.DEVNULL) as running:
+        try:
+            yield pipe, running.pid
+        except BaseException:
+            os.killpg(running.pid, 9)
+            raise
 
 
 def require_libreoffice(folder):

@@ -156,7 +156,7 @@ def test_what_is_left_of_the_example_is_named_beside_a_census_of_ones_own(book):
 def test_a_setting_pasted_over_the_heading_of_the_basis_is_noticed(book):
     book.book.set("Basis!A4:B4", [["pay_growth", 0.04]])
     try:
-        assert ["heading of Basis" in str(check) for check in book.book.failed_checks()] == [True]
+        assert ["outside the range Basis" in str(check) for check in book.book.failed_checks()] == [True]
     finally:
         book.book.set("Basis!A4:B4", [["name", "value"]])
 

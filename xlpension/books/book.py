@@ -17,7 +17,7 @@ from xlpension.books.evaluator.arrays import flat, grid
 from xlpension.books.evaluator.calculation import Calculation
 from xlpension.books.evaluator.engine import Value
 from xlpension.books.saving import write_atomically
-from xlpension.books.strays import moved_columns, outgrown_ranges, stray_rows
+from xlpension.books.stale_references import moved_columns, outgrown_ranges
 from xlpension.books.xlsx import package
 from xlpension.books.xlsx.document import Document, empty_document, read_document
 from xlpension.cells import Cell, ErrorValue, Rows, is_range
@@ -25,6 +25,8 @@ from xlpension.errors import PensionError, Problem, warn
 
 if TYPE_CHECKING:
     import openpyxl
+
+    from xlpension.inputs.census_source import CensusSource
 
 FilePath = str | os.PathLike[str]
 
@@ -45,7 +47,7 @@ class Book:
         self._document = _open(source)
         self._calculation: Calculation | None = None
         self._diagnosis: Diagnosis | None = None  # there is one while the calculation is up to date
-        self._stand_ins: dict[Area, object] = {}
+        self._stand_ins: dict[Area, CensusSource] = {}
         self._grown: dict[Area, Area] = {}  # ranges that rows were written into: before and after
         self._census_headers: list[Cell] = []  # as the workbook had them, before any census file
         self._moved: dict[Area, str] = {}
@@ -114,6 +116,22 @@ class Book:
         self._stand_ins[new] = census
         self._history["Census file"] = Path(path).name
 
+    def add_tables(self, path: FilePath) -> list[str]:
+        """Add a publisher's file of rates to the range Tables, and give the names by which formulas know them."""
+        from xlpension.books.rate_files import blocks_to_add
+        from xlpension.inputs.tables import inspect_tables
+
+        area, _ = editing.find(self._document, "Tables")
+        if area is None or area.size == 1:
+            raise PensionError("The name Tables must stand for a fixed range of cells, so that rates can be added.")
+        self._progress(f"Reading {path}")
+        rows, names = blocks_to_add(path, inspect_tables(self.get("Tables"))[0])
+        if rows:
+            self._grown[area] = editing.append_rows(self._document, area, rows)
+            self._forget(area)
+        self._history[f"Rates added from {Path(path).name}"] = ", ".join(names)
+        return names
+
     def evaluate(self, formula: str) -> Any:
         """Any formula's value: one value, or a list of rows. An error raises PensionError with its cause."""
         diagnosis = self._diagnosed()
@@ -134,7 +152,7 @@ class Book:
         return result
 
     def errors(self) -> list[Problem]:
-        """The cause of every error cell, results that are cut off, and rows left outside an input range."""
+        """The cause of every error cell, results that are cut off, and input left outside its range."""
         return self._diagnosed().errors() + [problem for problem in self._left_out() if problem.severity == "error"]
 
     def warnings(self) -> list[Problem]:
@@ -158,8 +176,10 @@ class Book:
 
     def _left_out(self) -> list[Problem]:
         calculation = self._diagnosed().calculation
+        from xlpension.books.neighbours import cells_beside_inputs
+
         outgrown, moved = outgrown_ranges(calculation, self._grown), moved_columns(calculation, self._moved)
-        return [*stray_rows(calculation), *outgrown, *moved]
+        return [*cells_beside_inputs(calculation), *outgrown, *moved]
 
     def _content(self, review: bool) -> bytes:
         if not self._document.parts:

@@ -147,10 +147,32 @@ def write_rows(document: Document, area: Area, name: DefinedName | None, value: 
     if table is not None:
         new = _refit_table(table, area, new, rows)
     _replace_cells(document.sheets[area.sheet], area, rows, given, restyle=exact)
-    for other in document.names if new != area else ():
-        if _is_address_of(document, other, area) and (other is name or area.size > 1):
-            other.text, other.edited = new.absolute(), True
+    _resize_names(document, area, new, name)
     return new
+
+
+def append_rows(document: Document, area: Area, rows: Rows) -> Area:
+    """Write rows under what a named range holds, after an empty one. Its names grow to fit, into empty cells only."""
+    sheet = document.sheets[area.sheet]
+    filled = [row for row, _, _ in sheet.constants_in(area)] + [each.area.bottom for each in sheet.formulas_in(area)]
+    top = max(filled) + 2 if filled else area.top
+    new = area.sized(max(area.height, top - area.top + len(rows)), max(area.width, *map(len, rows)))
+    if any(table.area.overlaps(new) for table in document.tables):
+        raise NoRoom(f"{area} is an Excel table, to which no block can be added. Make it a plain range.")
+    if new != area:
+        _check_room(document, area, new, is_named=True)
+    for row, cells in enumerate(rows, top):
+        for column, cell in enumerate(cells, area.left):
+            if cell is not None:
+                sheet.put(row, column, storable(cell))
+    _resize_names(document, area, new, None)
+    return new
+
+
+def _resize_names(document: Document, old: Area, new: Area, name: DefinedName | None) -> None:
+    for other in document.names if new != old else ():
+        if _is_address_of(document, other, old) and (other is name or old.size > 1):
+            other.text, other.edited = new.absolute(), True
 
 
 def _replace_cells(sheet: Sheet, area: Area, rows: Rows, given: list[list[Any]], restyle: bool) -> None:

@@ -10,6 +10,7 @@ EXPANDED_CHARACTERS = 200_000  # a formula, with the definitions of its names pu
 NESTING = 64  # brackets and functions within each other; Excel's own limit for functions
 CENSUS_ROWS_WRITTEN = 25_000  # a larger census file is valued, but not copied into the workbook
 CENSUS_CELLS_WRITTEN = 1_000_000
+PRIOR_CENSUS_CELLS = 2_500_000  # that `roll` copies from a census file
 
 
 def check_cells(count: int, what: str) -> None:

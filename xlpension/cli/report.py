@@ -17,6 +17,12 @@ def report(
     output: Annotated[Path, typer.Option("--output", "-o", metavar="OUT", help="The workbook to write.")],
     settings: SetOption = None,
     census: CensusOption = None,
+    tables: Annotated[
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE", help="Add a publisher's file of rates to Tables. May be repeated.", readable=False
+        ),
+    ] = None,
     members: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write each member's results, as .csv or .xlsx.")
     ] = None,
@@ -26,20 +32,22 @@ def report(
 ) -> None:
     """Recalculate a workbook without Excel, and write it with fresh values."""
     in_place = same_file(output, path)
-    if same_file(output, census) or (review and in_place):
+    inputs = [census, *(tables or ())]
+    if any(same_file(output, other) for other in inputs) or (review and in_place):
         raise typer.BadParameter(f"that would overwrite the input {output}. Give another name.", param_hint="OUT")
-    if members and any(same_file(members, other) for other in (path, census, output)):
+    if members and any(same_file(members, other) for other in (path, output, *inputs)):
         raise typer.BadParameter(f"that would overwrite {members}. Give another name.", param_hint="--members")
     if members and members.suffix.lower() not in (".csv", ".xlsx"):
         raise typer.BadParameter("the name must end in .csv or .xlsx.", param_hint="--members")
     with working() as progress:
         book = open_book(path, settings, census, progress)
+        notes = [f"Tables has, from {file}: {', '.join(book.add_tables(file))}." for file in tables or ()]
         findings = Findings.of(book)
         if in_place and findings.errors:
             notes = [f"{path} was left as it was. To see the error cells, write to another name."]
         else:
             book.save(output, review=review)
-            notes = [f"Wrote {output}." if findings.is_clean else f"Wrote {output}, with {findings}."]
+            notes.append(f"Wrote {output}." if findings.is_clean else f"Wrote {output}, with {findings}.")
         if members is not None:
             from xlpension.books.member_results import write_member_results
 

@@ -11,7 +11,7 @@ from xlpension.model.formula.builtins import NEAR
 from xlpension.model.formula.grid import Cohorts
 from xlpension.model.formula.scope import Limits, Scope
 
-_RETIREMENT_AGE = Limits("retirement_age", 1, 120, "Give an age from 1 to 120.")
+_RETIREMENT_AGE = Limits("retirement_age", 1, 120, "Give an age from 1 to 120.", "retirement_age")
 _SERVICE = Limits("Service", 0, 120, "Give years of service, from 0 to 120.")
 
 

@@ -1,6 +1,5 @@
 """Sorting members into cohorts, so that rates, eligibility and annuity factors are worked out once for each."""
 
-import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from xlpension.cells import Ints
 from xlpension.life.distinct import distinct_rows
 from xlpension.model.case import Case
-from xlpension.model.census import Census
+from xlpension.model.census import past_pay_columns
 from xlpension.model.formula.annuities import annuity_parts
 from xlpension.model.formula.grid import Cohorts
 from xlpension.model.formula.nodes import Node, member_parts, walk
@@ -18,12 +17,6 @@ from xlpension.model.plan import Benefit
 # A block's arrays stay small enough for the allocator to reuse, and large enough to be worth the Python around them.
 _MOST_COHORTS = {True: 700, False: 20_000}  # by whether the members are active
 _MOST_MEMBERS = 25_000
-_PAST_PAY = re.compile(r"pay_([1-9]\d?)")
-
-
-def past_pay_columns(census: Census) -> dict[int, str]:
-    """pay_1, pay_2 and so on, by how many years back each is."""
-    return {int(match[1]): name for name in census.columns if (match := _PAST_PAY.fullmatch(name))}
 
 
 def cohorts_of(case: Case, status: str, *others: Case) -> Iterator[Cohorts]:

@@ -8,6 +8,7 @@ from xlpension.cells import Bools, Floats, show
 from xlpension.engine.career import Career, Moments, Span
 from xlpension.engine.scopes import MomentScope, Timeline
 from xlpension.errors import PensionError
+from xlpension.life.usual import USUAL
 from xlpension.model.formula.life_tables import TableChoice, alike
 from xlpension.model.formula.scope import Limits
 
@@ -63,7 +64,7 @@ class Decrements:
             most, fix = 1.0, "Give a yearly rate from 0 to 1, such as 5%."
             if basis.exit_rates == "forces":
                 most, fix = np.inf, "Give a force that is not negative."
-            self._scope.require(formula, reached, Limits(f"The {cause} rate", 0, most, fix))
+            self._scope.require(formula, reached, Limits(f"The {cause} rate", 0, most, fix, cause * (cause in USUAL)))
         for cohort, year in np.argwhere(reached & np.isnan(yearly["death"]))[:1]:
             choice = basis.mortality("mortality")
             raise outside_table(self.career, choice, cohort, self.career.age[cohort, 0] + self.span.start[cohort, year])

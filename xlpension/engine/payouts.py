@@ -19,7 +19,7 @@ from xlpension.model.formula.scope import Limits
 from xlpension.model.plan import Benefit
 
 _AGE = Limits("The age", -1, 150, "Give an age, not a date: at most 150.")
-_INCREASE = Limits("The increase", -0.999, 0.999, "Give a yearly rate under 100%, such as 2%.")
+_INCREASE = Limits("The increase", -0.999, 0.999, "Give a yearly rate under 100%, such as 2%.", "increase")
 _SHARE = Limits("The survivor's share", 0, 1, "Give a share from 0 to 100%, as in joint(50%).")
 _MARRIED = Limits("married", 0, 1, "Give a share from 0 to 100%.")
 _CERTAIN = Limits("The period certain", 0, 100, "Give years, as in certain(10), up to 100.")

@@ -9,15 +9,15 @@ import numpy as np
 from xlpension.cells import Floats, show
 from xlpension.engine import running_totals
 from xlpension.engine.career import Career, Moments, PayScale, Span
-from xlpension.engine.cohorts import past_pay_columns
 from xlpension.errors import Problem
+from xlpension.model.census import past_pay_columns
 from xlpension.model.formula.builtins import NEAR
 from xlpension.model.formula.calls import number
 from xlpension.model.formula.grid import Grid, apply
 from xlpension.model.formula.nodes import Node
 from xlpension.model.formula.scope import Limits, Scope
 
-_PAY_GROWTH = Limits("pay_growth", -0.999, 0.999, "Give a yearly rate under 100%, such as 3%.")
+_PAY_GROWTH = Limits("pay_growth", -0.999, 0.999, "Give a yearly rate under 100%, such as 3%.", "pay_growth")
 
 
 @dataclass(frozen=True)

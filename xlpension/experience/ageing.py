@@ -7,13 +7,12 @@ import numpy as np
 
 from xlpension.cells import Bools, Floats, Ints, anniversary, canonical, from_serial, to_serial
 from xlpension.engine.career import Moments, pick
-from xlpension.engine.cohorts import past_pay_columns
 from xlpension.engine.payouts import Payout
 from xlpension.engine.scopes import MomentScope
 from xlpension.engine.terms import Block, Term
 from xlpension.life.interest import Interest
 from xlpension.model.case import Case, names_used, plan_formulas
-from xlpension.model.census import Census, TextColumn
+from xlpension.model.census import Census, TextColumn, past_pay_columns
 from xlpension.model.formula.builtins import NEAR
 from xlpension.model.formula.nodes import Node, Source, walk
 from xlpension.model.plan import Benefit

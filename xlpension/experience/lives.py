@@ -6,7 +6,6 @@ import numpy as np
 
 from xlpension.cells import Bools, Floats, Ints
 from xlpension.engine import costs
-from xlpension.engine.cohorts import past_pay_columns
 from xlpension.engine.measures import Valuation
 from xlpension.experience.ageing import a_year_on, at_interest
 from xlpension.experience.expected import ExpectedYear
@@ -14,7 +13,7 @@ from xlpension.experience.matching import ACTIVE, BENEFICIARY, DEAD, DEFERRED, D
 from xlpension.experience.money import year_of_interest
 from xlpension.experience.yardstick import Yardstick
 from xlpension.model.case import Case
-from xlpension.model.census import Census
+from xlpension.model.census import Census, past_pay_columns
 from xlpension.model.settings import EXITS
 
 SOURCES = (

@@ -7,14 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from xlpension.cells import Floats, Ints
-from xlpension.engine.cohorts import past_pay_columns
 from xlpension.errors import PensionError, Place
 from xlpension.forecast.groups import blocks_of, follow
 from xlpension.forecast.in_service import staying
 from xlpension.forecast.scenario import Scenario
 from xlpension.forecast.totals import Totals
 from xlpension.model.case import names_used, plan_formulas
-from xlpension.model.census import HIRED_IN, SEXES, Census, Column, TextColumn
+from xlpension.model.census import HIRED_IN, SEXES, Census, Column, TextColumn, past_pay_columns
 from xlpension.model.formula.grid import Cohorts
 from xlpension.model.formula.nodes import walk
 from xlpension.model.formula.scope import Scope

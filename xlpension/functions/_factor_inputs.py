@@ -13,10 +13,11 @@ from xlpension.life.age_rows import OLDEST_AGE
 from xlpension.life.choices import CALENDAR_YEAR_FIX, FIRST_YEAR, LAST_YEAR, as_number
 from xlpension.life.improvement import Scale, load_scale
 from xlpension.life.interest import Interest, is_curve, make_interest, read_rate
-from xlpension.life.mortality import TABLE_OPTIONS, Mortality, make_mortality
+from xlpension.life.mortality import TABLE_OPTIONS, Mortality, make_mortality, read_between
 from xlpension.life.payment_rules import PaymentRule
 from xlpension.life.payment_years import Life
 from xlpension.life.tables import RateTable, load_table
+from xlpension.life.usual import warn_if_unusual
 
 CATEGORY = "Factors"
 TABLE = "An SOA table id such as 826, a table's name, or a range of ages and rates."
@@ -32,6 +33,7 @@ MORTALITY_HELP = {
     "fractional": "Deaths within a year of age: udd (uniform, the default) or constant_force.",
     "last_age": "close: nobody outlives the table's last age. extend: its last rate holds for ever.",
     "fallback": "A table for the ages that this one lacks.",
+    "between": "Joins the rates of a range that gives only sample ages: geometric or linear.",
 }
 CURVE_HELP = {"curve": "How several rates are read: spot (in steps, the default), linear or forward."}
 PAYMENT_HELP = {
@@ -91,6 +93,12 @@ def read_numbers(name: str, value: Any, allowed: Allowed = ANY_NUMBER) -> Floats
 
 def read_interest(value: Any, options: Options) -> Interest | Floats:
     """Interest, or an array of flat rates from a range that is not a curve."""
+    interest = _interest(value, options)
+    warn_if_unusual("interest", interest.rates if isinstance(interest, Interest) else interest)
+    return interest
+
+
+def _interest(value: Any, options: Options) -> Interest | Floats:
     curve, shift = options.get("curve", "spot"), options.get("interest_shift") or 0.0
     if isinstance(value, Mapping) or hasattr(value, "columns") or getattr(value, "name", None) == "rate":
         rows = rows_of(value)
@@ -118,16 +126,17 @@ def read_mortality(table: Any, options: Options, suffix: str = "", deferral: boo
         raise PensionError(
             f"base_year{suffix} does nothing without improvement{suffix}. Give a scale, or leave it out."
         )
+    between = read_between(settings.get("between"), suffix)
     if is_blank(settings.get("setback")):
         settings.pop("setback", None)
     if not is_blank(settings.get("fallback")):
-        settings["fallback"] = _companion(table, options, "fallback" + suffix)
+        settings["fallback"] = _companion(table, options, "fallback" + suffix, between)
     if "improvement" in settings:
         settings["improvement"] = _scale(settings["improvement"], "improvement" + suffix)
     if deferral:
-        return make_mortality(_companion(table, options, "deferral_table" + suffix), **settings, suffix=suffix)
+        return make_mortality(_companion(table, options, "deferral_table" + suffix, between), **settings, suffix=suffix)
     column = options.get("table_column" + suffix)
-    base = _table(table, "table" + suffix, None if is_blank(column) else column)
+    base = _table(table, "table" + suffix, None if is_blank(column) else column, between)
     return make_mortality(base, **settings, suffix=suffix)
 
 
@@ -160,6 +169,8 @@ def read_rule(options: Options) -> PaymentRule:
 def read_spans(options: Options) -> dict[str, Floats]:
     """Those of defer, term, certain and increase that are given."""
     spans = {name: read_numbers(name, options[name], allowed) for name, allowed in _SPANS.items() if name in options}
+    if "increase" in spans:
+        warn_if_unusual("increase", spans["increase"])
     if "term" in spans and "certain" in spans:
         check_shapes(spans["term"], spans["certain"])
         if (spans["certain"] > spans["term"]).any():
@@ -217,20 +228,24 @@ def _outside_table(
     return PensionError(f"The life aged {age:g} reaches ages with no rate: {short.coverage()}. {fix}", place)
 
 
-def _table(value: Any, source: str, column: Any = None) -> RateTable:
+def _table(value: Any, source: str, column: Any, between: str | None) -> RateTable:
     if not is_range(value) and column is None:
         return load_table(value, source)
     return _read_once(
-        lambda: load_table(_rate_ranges().mortality_rows(value, source, column), source), value, source, column
+        lambda: load_table(_rate_ranges().mortality_rows(value, source, column), source, between),
+        value,
+        source,
+        column,
+        between,
     )
 
 
-def _companion(table: Any, options: Options, name: str) -> RateTable:
+def _companion(table: Any, options: Options, name: str, between: str | None) -> RateTable:
     """A fallback or deferral table, which may be another column of the range given as `table`."""
     value = options[name]
     if is_range(table) and _read_once(lambda: _rate_ranges().has_column(table, value), table, "columns", value):
-        return _table(table, name, value)
-    return _table(value, name)
+        return _table(table, name, value, between)
+    return _table(value, name, None, between)
 
 
 def _scale(value: Any, source: str) -> Scale | None:

@@ -12,12 +12,14 @@ from xlpension.errors import PensionError, Place, Problem, suggest, warn
 from xlpension.functions._cache import fingerprint, remembered
 from xlpension.functions._pooling import read_pooling
 from xlpension.functions.registry import ERRORS, TABLE_OPTIONS
-from xlpension.inputs.case import inspect_members, read_terms
+from xlpension.inputs.case import Terms, inspect_members, read_terms
 from xlpension.inputs.prior_members import PRIOR_MEMBERS, filled_rows, with_carried
 from xlpension.inputs.tables import inspect_tables
 from xlpension.life.choices import read_number
 from xlpension.model.case import OPTION, Case
+from xlpension.model.census import Census
 from xlpension.model.formula.nodes import Source
+from xlpension.model.unread import unread_warnings
 
 CATEGORY = "Valuations"
 ARGUMENTS = {
@@ -70,22 +72,27 @@ def open_case(
 
     def read() -> Opened:
         terms = read_terms(plan, basis, overrides, where, own)
-        members, found = remembered(
-            ("census", census_key, fingerprint(terms.census_settings, terms.valuation_date)),
-            lambda: inspect_members(census, terms),
-            lambda inspected: len(inspected[0] or ()),
-        )
+        members, found = read_members(census, census_key, terms)
         rate_tables, more = remembered(("tables", tables_key), lambda: inspect_tables(tables))
         errors = [problem for problem in (*found, *more) if problem.severity == "error"]
         if errors or members is None:
             raise PensionError(errors)
         if prior:
             members = with_carried(members, prior, is_last_year)
-        return Opened(Case.build(members, terms.rows, terms.settings, rate_tables), (*found, *more), key)
+        case = Case.build(members, terms.rows, terms.settings, rate_tables)
+        return Opened(case, (*found, *unread_warnings(case), *more), key)
 
     opened = remembered(("case", key), read, lambda opened: len(opened.case.census))
     warn_of(opened.problems)
     return opened
+
+
+def read_members(census: Any, census_key: bytes, terms: Terms) -> tuple[Census | None, list[Problem]]:
+    """A census is read once for each way of reading it, whatever plan and assumptions value it."""
+    way = fingerprint(terms.census_settings, terms.valuation_date, sorted(terms.kept_columns))
+    return remembered(
+        ("census", census_key, way), lambda: inspect_members(census, terms), lambda read: len(read[0] or ())
+    )
 
 
 def open_valuation(inputs: tuple[Any, Any, Any, Any], options: Mapping[str, Any], own: Iterable[str]) -> Valuation:
@@ -121,11 +128,12 @@ def read_fund(options: Mapping[str, Any]) -> Fund:
 
 
 def warn_of(problems: Iterable[Problem]) -> None:
-    """One warning of each kind: a large census can have thousands, which PEN_PROBLEMS lists."""
-    by_kind: dict[str, list[Problem]] = {}
+    """One warning of each kind for each column: a large census can have thousands, which PEN_PROBLEMS lists."""
+    by_kind: dict[tuple[object, ...], list[Problem]] = {}
     for problem in problems:
         if problem.severity == "warning":
-            by_kind.setdefault(problem.kind, []).append(problem)
+            place = problem.place or Place("")
+            by_kind.setdefault((problem.kind, place.source, place.sheet, place.column), []).append(problem)
     for first, *rest in by_kind.values():
         warn(
             replace(first, message=f"{first.message} PEN_PROBLEMS lists {len(rest):,} more like it.") if rest else first

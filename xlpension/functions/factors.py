@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from xlpension.cells import Floats
-from xlpension.errors import PensionError
+from xlpension.errors import PensionError, Problem, warn, with_warnings
 from xlpension.functions import _factor_inputs as inputs
 from xlpension.functions._factor_inputs import AGE, CATEGORY, CURVE_HELP, INTEREST, MORTALITY_HELP, PAYMENT_HELP, TABLE
 from xlpension.functions.registry import Example, register
@@ -83,16 +83,19 @@ def expectancy(table: Any, age: Any, **options: Any) -> Any:
 def annuity(table: Any, age: Any, interest: Any, **options: Any) -> Any:
     """The present value of 1 a year for life."""
     if PLAIN.issuperset(map(type, (table, age, interest, *options.values()))) and age in WHOLE_AGES:
-        value = _at_whole_ages(table, interest, *options.items())[int(age)]
-        if value < np.inf:  # otherwise the long way finds what to say
-            return value
+        values, warnings = _at_whole_ages(table, interest, *options.items())
+        if values[int(age)] < np.inf:  # otherwise the long way finds what to say
+            if warnings:
+                warn(*warnings)
+            return values[int(age)]
     return _annuity(table, age, interest, options, checked=True)
 
 
 @functools.lru_cache(maxsize=256)
-def _at_whole_ages(table: Any, interest: Any, *options: tuple[str, Any]) -> list[float]:
+def _at_whole_ages(table: Any, interest: Any, *options: tuple[str, Any]) -> tuple[list[float], list[Problem]]:
     """A sheet asks for one age after another on the same basis, and all of them cost little more than one."""
-    return list(_annuity(table, np.arange(OLDEST_AGE + 1), interest, dict(options), checked=False).tolist())
+    ages = np.arange(OLDEST_AGE + 1)
+    return with_warnings(lambda: _annuity(table, ages, interest, dict(options), checked=False).tolist())
 
 
 def _annuity(table: Any, age: Any, interest: Any, options: inputs.Options, checked: bool) -> Any:

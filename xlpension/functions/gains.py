@@ -18,10 +18,10 @@ from xlpension.experience.matching import Query
 from xlpension.experience.money import Accounts
 from xlpension.functions._cache import fingerprint, remembered
 from xlpension.functions._pooling import POOLING, read_pooling
-from xlpension.functions._valuation_inputs import ARGUMENTS, CATEGORY, EXAMPLE, METHOD, open_case, warn_of
+from xlpension.functions._valuation_inputs import ARGUMENTS, CATEGORY, EXAMPLE, METHOD, open_case, read_members, warn_of
 from xlpension.functions.registry import Example, register
 from xlpension.inputs.accounts import read_accounts
-from xlpension.inputs.case import Terms, inspect_members, read_terms
+from xlpension.inputs.case import CENSUS_BASIS, Terms, read_terms
 from xlpension.inputs.prior_members import PRIOR_MEMBERS
 from xlpension.inputs.tables import inspect_tables
 from xlpension.inputs.text import masked
@@ -29,7 +29,9 @@ from xlpension.life.choices import read_number, read_word
 from xlpension.model.case import OPTION, Case
 from xlpension.model.census import STATUSES, Census
 from xlpension.model.formula.nodes import Source
+from xlpension.model.unread import unread_warnings
 
+_NEXT_CENSUS_BASIS = "next_census_basis"
 _TIMED = "One total, or rows of time (0 to 1) and amount."
 _OPTIONS = {
     "assets": "The assets at last year's valuation.",
@@ -42,6 +44,7 @@ _OPTIONS = {
     PRIOR_MEMBERS: "Under ILP, last year's PEN_MEMBERS, which gives the liabilities that the year began with.",
     "next_plan": "This year's Plan, if it has changed.",
     "next_basis": "This year's Basis, if it has changed.",
+    _NEXT_CENSUS_BASIS: "The Basis that says how to read next_census, if that is not the one that values it.",
     "next_tables": "This year's Tables, if they have changed.",
     "show": '"sources" (the default), "members", "expected", "statuses", "queries" or "roll_forward".',
     "where": 'With "show", "expected": keeps the members for whom a formula was true last year.',
@@ -109,25 +112,26 @@ def _this_year(
     terms, rate_tables, problems = Terms(prior.rows, settings), prior.tables, list[Problem]()
     with _as_next_year():
         if "next_plan" in options or "next_basis" in options:
-            overrides = {name: value for name, value in options.items() if name not in _OPTIONS}
+            overrides = {name: value for name, value in options.items() if name not in (*_OPTIONS, CENSUS_BASIS)}
             terms = read_terms(options.get("next_plan", plan), options.get("next_basis", basis), overrides)
             moved = [name for name in ("valuation_date", "year") if name in settings]
             kept = [name for name in moved if "next_basis" not in options or name in overrides]
             terms = Terms(terms.rows, {**terms.settings, **{name: settings[name] for name in kept}})
             _require_a_year_between(Terms((), settings).valuation_date, terms)
+        if _NEXT_CENSUS_BASIS in options:
+            terms = terms.with_census_settings_of(options[_NEXT_CENSUS_BASIS], _NEXT_CENSUS_BASIS)
+        elif CENSUS_BASIS in options and "next_basis" not in options:
+            terms = terms.with_census_settings_of(basis, "Basis")
         if "next_tables" in options:
             rate_tables, problems = inspect_tables(options["next_tables"])
-        members, found = remembered(
-            ("census", fingerprint(census), fingerprint(terms.census_settings, terms.valuation_date)),
-            lambda: inspect_members(census, terms),
-            lambda inspected: len(inspected[0] or ()),
-        )
+        members, found = read_members(census, fingerprint(census), terms)
         problems = [*problems, *found]
         if members is None or any(problem.severity == "error" for problem in problems):
             raise PensionError(problem for problem in problems if problem.severity == "error")
         members = replace(members, source="Next census")
-        changed = any(name in options for name in _REVISED)
-        revised = Case.build(members, terms.rows, terms.settings, rate_tables) if changed else None
+        later = Case.build(members, terms.rows, terms.settings, rate_tables)
+        revised = later if any(name in options for name in _REVISED) else None
+        problems += unread_warnings(later)
     # The leavers of a group share its id, and so do a member and a survivor.
     return members, revised, [_next_years(problem) for problem in problems if problem.kind != "duplicate"]
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from xlpension.cells import Floats
+from xlpension.errors import Problem, warn, with_warnings
 from xlpension.functions import _factor_inputs as inputs
 from xlpension.functions._factor_inputs import AGE, CATEGORY, CURVE_HELP, INTEREST, MORTALITY_HELP, PAYMENT_HELP, TABLE
 from xlpension.functions.factors import PLAIN, WHOLE_AGES
@@ -61,16 +62,20 @@ def annuity_chance(table: Any, age: Any, interest: Any, amount: Any, **options: 
 def _figure(figure: str, table: Any, age: Any, interest: Any, options: inputs.Options, given: Any = 0) -> Any:
     plain = PLAIN.issuperset(map(type, (table, age, interest, given, *options.values())))
     if plain and age in WHOLE_AGES and figure != "chance" and inputs.read_rule(options).period >= 1 / 12:
-        value = _at_whole_ages(figure, table, interest, given, *options.items())[int(age)]
-        if np.isfinite(value):  # otherwise the long way finds what to say
-            return float(value)
+        values, warnings = _at_whole_ages(figure, table, interest, given, *options.items())
+        if np.isfinite(values[int(age)]):  # otherwise the long way finds what to say
+            warn(*warnings)
+            return float(values[int(age)])
     return inputs.finite_result(_figures(figure, table, age, interest, options, given))
 
 
 @functools.lru_cache(maxsize=256)
-def _at_whole_ages(figure: str, table: Any, interest: Any, given: Any, *options: tuple[str, Any]) -> Floats:
+def _at_whole_ages(
+    figure: str, table: Any, interest: Any, given: Any, *options: tuple[str, Any]
+) -> tuple[Floats, list[Problem]]:
     """A sheet asks for one age after another on the same basis, and all of them cost little more than one."""
-    return _figures(figure, table, np.arange(len(WHOLE_AGES)), interest, dict(options), given, checked=False)
+    ages = np.arange(len(WHOLE_AGES))
+    return with_warnings(lambda: _figures(figure, table, ages, interest, dict(options), given, checked=False))
 
 
 def _figures(

@@ -24,6 +24,7 @@ from xlpension.functions.registry import Example, register
 from xlpension.inputs.census.summary import age_and_service_grid, totals_by_status
 from xlpension.inputs.survey import Survey, survey_inputs
 from xlpension.life.choices import read_number, read_word
+from xlpension.model.unread import notes, unread_warnings
 
 _PLAN_OPTIONS = FILTERS | FUND | POOLING
 _OPTIONS = {
@@ -54,7 +55,7 @@ def problems(census: Any, plan: Any, basis: Any, tables: Any, **options: Any) ->
     with CollectedWarnings():  # they are the result
         survey, is_sound = _survey(inputs, options, overrides)
         if view == "list":
-            found = list(survey.problems)
+            found = [*survey.problems, *_of_columns(survey, is_sound)]
             try:
                 read_fund(options)
                 valuation = (
@@ -83,6 +84,13 @@ def _survey(
         key = ("survey", fingerprint(*inputs, overrides))
         return remembered(key, lambda: survey_inputs(*inputs, overrides), lambda found: len(found.census or ())), False
     return Survey(opened.case.census, 0, opened.case, opened.problems), True
+
+
+def _of_columns(survey: Survey, is_sound: bool) -> list[Problem]:
+    """Without a case, it is not known what is read, and an unread column may be what explains an error."""
+    if survey.case is None:
+        return [doubt.problem for doubt in survey.census.doubts] if survey.census else []
+    return [*(() if is_sound else unread_warnings(survey.case)), *notes(survey.case)]
 
 
 def _by_kind(found: Sequence[Problem], most: int) -> list[Problem]:

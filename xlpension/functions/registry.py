@@ -36,6 +36,9 @@ class Example:
 
 
 ERRORS = Parameter("errors", '"text" returns the message of a failure in place of the error value.')
+CENSUS_BASIS = Parameter(
+    "census_basis", "The Basis of the census's own year, which says how to read it, if another values it."
+)
 TABLE_OPTIONS = (
     Parameter("row", 'Picks the row with this first cell, or else at this position. "position 3" is always the third.'),
     Parameter("column", "Picks one column, by its header."),
@@ -63,7 +66,8 @@ class Function:
 
     @property
     def options(self) -> tuple[Parameter, ...]:
-        return (*self.own_options, *(TABLE_OPTIONS if self.returns_table else ()), ERRORS)
+        shared = (*(CENSUS_BASIS,) * self.takes_basis_names, *TABLE_OPTIONS * self.returns_table)
+        return (*self.own_options, *shared, ERRORS)
 
     @functools.cached_property
     def _option_names(self) -> frozenset[str]:

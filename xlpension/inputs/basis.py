@@ -13,7 +13,18 @@ from xlpension.model.case import OPTION
 from xlpension.model.formula.nodes import Source
 from xlpension.model.settings import TABLE_NAMES
 
-_HEADERS = ("name", "names", "setting", "settings", "assumption", "assumptions", "basis", "item", "parameter", "key")
+BASIS_HEADERS = (
+    "name",
+    "names",
+    "setting",
+    "settings",
+    "assumption",
+    "assumptions",
+    "basis",
+    "item",
+    "parameter",
+    "key",
+)
 _SHAPE = "Give two columns: names, then values."
 _DATE_FORMULA = re.compile(r"(?i)=?\s*date\(\s*(\d+)\s*,\s*(\d+)\s*,\s*(\d+)\s*\)")
 _DATE_FORMATS = ("%Y-%m-%d", "%Y/%m/%d", "%d %B %Y", "%d %b %Y", "%d-%b-%Y", "%B %d, %Y", "%b %d, %Y")
@@ -41,7 +52,7 @@ def _entries(rows: Rows) -> Iterator[tuple[Cell, Cell, Place]]:
     if filled and len(rows[0]) < 2:
         raise PensionError(f"This has one column. {_SHAPE}", Place("Basis"))
     notes: list[int] = []
-    if filled and canonical(str(filled[0][1][0])) in _HEADERS and isinstance(filled[0][1][1], str):
+    if filled and canonical(str(filled[0][1][0])) in BASIS_HEADERS and isinstance(filled[0][1][1], str):
         notes = [column for column, cell in enumerate(filled.pop(0)[1]) if canonical(str(cell)) in NOTE_HEADERS]
     for number, (name, value, *rest) in filled:
         for column, cell in enumerate(rest, 2):

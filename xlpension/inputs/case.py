@@ -1,21 +1,26 @@
 """A call's census, plan, basis, tables and options, read into one Case."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from xlpension.cells import Cell, as_cell
 from xlpension.errors import PensionError, Place, Problem, suggest
 from xlpension.inputs.basis import read_basis, read_overrides
 from xlpension.inputs.census import inspect_census
+from xlpension.inputs.census.header_words import likely_name
+from xlpension.inputs.census.headers import STANDARD
 from xlpension.inputs.plan import read_plan
-from xlpension.life.choices import read_word
 from xlpension.model.case import OPTION, names_used, plan_formulas
 from xlpension.model.census import Census
 from xlpension.model.census_settings import CENSUS_SETTINGS
+from xlpension.model.formula.names import COLUMN_PREFIX
 from xlpension.model.formula.nodes import Source
 from xlpension.model.plan import PlanRow
 from xlpension.model.settings import DEFAULTS, is_setting
+from xlpension.model.vocabulary import allows_unused_names
+
+CENSUS_BASIS = "census_basis"
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,25 @@ class Terms:
     @property
     def census_settings(self) -> dict[str, Cell]:
         return {name: as_cell(source.value) for name, source in self.settings.items() if name in CENSUS_SETTINGS}
+
+    @property
+    def kept_columns(self) -> frozenset[str]:
+        """Columns to which formulas give their own meaning. One that they multiply by must not be the count too."""
+        used = {
+            name.removeprefix(COLUMN_PREFIX) for name in names_used([*plan_formulas(self.rows), *self.settings.items()])
+        }
+        return frozenset(filter(likely_name, used - STANDARD))
+
+    def with_census_settings_of(self, basis: Any, option: str) -> "Terms":
+        """The same terms, but for how the census is read. An option of the call still comes first."""
+        try:
+            own = {name: source for name, source in read_basis(basis).items() if name in CENSUS_SETTINGS}
+        except PensionError as error:
+            raise PensionError(
+                replace(each, place=replace(each.place or Place(""), source=option)) for each in error.problems
+            ) from None
+        others = {n: s for n, s in self.settings.items() if n not in CENSUS_SETTINGS or s.place.source == OPTION}
+        return Terms(self.rows, own | others)
 
     @property
     def valuation_date(self) -> float | None:
@@ -51,7 +75,8 @@ def inspect_terms(
     """The terms, and the names in them that nothing knows."""
     problems: list[Problem] = []
     parts: list[Any] = []
-    for read, source in ((read_plan, plan), (read_basis, basis), (read_overrides, overrides)):
+    own_values = {name: value for name, value in overrides.items() if name != CENSUS_BASIS}
+    for read, source in ((read_plan, plan), (read_basis, basis), (read_overrides, own_values)):
         try:
             parts.append(read(source))
         except PensionError as error:
@@ -63,8 +88,7 @@ def inspect_terms(
         [*plan_formulas(rows), *settings.items(), *given.items(), ("", Source(as_cell(where), Place(OPTION)))]
     )
     defined = {row.name for row in rows if "on" not in row.cells}
-    spare = {**settings, **given}.get("unused_names")
-    if spare and read_word("unused_names", spare.value, ("refuse", "allow")) == "allow":
+    if allows_unused_names({**settings, **given}):
         used = used | (set(settings) - set(given))
     for name, source in {**settings, **given}.items():
         if is_setting(name) or name in used:
@@ -74,8 +98,12 @@ def inspect_terms(
         what = "an option or a Basis name" if is_option else "a setting"
         hint = suggest(name, known) or " Take it out, or use it in a formula."
         problems.append(Problem(f"{name} is not {what}, and no formula uses it.{hint}", source.place, "unknown name"))
-    return Terms(rows, {**settings, **given}), problems
+    terms = Terms(rows, {**settings, **given})
+    if CENSUS_BASIS in overrides:
+        terms = terms.with_census_settings_of(overrides[CENSUS_BASIS], CENSUS_BASIS)
+    return terms, problems
 
 
-def inspect_members(census: Any, terms: Terms) -> tuple[Census | None, list[Problem]]:
-    return inspect_census(census, terms.census_settings, terms.valuation_date)
+def inspect_members(census: Any, terms: Terms, are_entrants: bool = False) -> tuple[Census | None, list[Problem]]:
+    settings, date = terms.census_settings, terms.valuation_date
+    return inspect_census(census, settings, date, kept=terms.kept_columns, are_entrants=are_entrants)

@@ -15,7 +15,7 @@ from xlpension.cells import Cell, Ints, as_cell, from_serial, is_blank, is_range
 from xlpension.errors import PensionError, Place, Problem
 from xlpension.inputs.date_text import FIRST_SERIAL, LAST_SERIAL, DateParts, parse_date
 from xlpension.inputs.frames import header_cell, is_headerless, named_columns, with_index
-from xlpension.inputs.raw_column import RawColumn, blank_column, column_of, column_of_cells
+from xlpension.inputs.raw_column import RawColumn, blank_column, column_of, column_of_cells, stacked
 from xlpension.inputs.vocabulary import status_of_title
 
 MOST_ROWS = 5_000_000
@@ -52,6 +52,15 @@ class Sheet:
     def row_number(self, index: int) -> int:
         """Index -1 is a DataFrame's header."""
         return 1 if index < 0 else int(self.row_numbers[index])
+
+    def with_header_row(self) -> "Sheet":
+        """With a DataFrame's header among its cells."""
+        if self.header is None:
+            return self
+        return Sheet.of(
+            self.name,
+            [stacked([column_of_cells([top]), rest]) for top, rest in zip(self.header, self.columns, strict=True)],
+        )
 
     def take(self, rows: Ints | slice) -> "Sheet":
         numbers = self.row_numbers[rows]

@@ -1,6 +1,6 @@
 """A forecast's own inputs: entrants, rates by year, experience and an amendment."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -8,18 +8,22 @@ from typing import Any
 import numpy as np
 
 from xlpension.cells import Floats, as_cell, as_rows, canonical, is_blank, is_range, show
-from xlpension.errors import PensionError, Place, Problem
+from xlpension.errors import PensionError, Place, Problem, warn
 from xlpension.inputs.basis import read_basis
 from xlpension.inputs.case import Terms, inspect_members
 from xlpension.inputs.plan import read_plan
 from xlpension.life.choices import as_number
+from xlpension.life.usual import warn_if_unusual
 from xlpension.model.case import Case
 from xlpension.model.census import Census
 from xlpension.model.formula.nodes import Source
 from xlpension.model.plan import PlanRow
+from xlpension.model.unread import columns_read
 
 _MOST_ENTRANTS = 5_000
 _FIRST_CALENDAR_YEAR = 1000
+_OF_THE_FILE = ("census_columns", "census_sheets")
+_LIKE = {"returns": "interest", "growth": "growth", "entrant_pay_growth": "pay_growth"}
 _SHAPE = "Give one rate, a row or column of them for years 0, 1, 2 and on, or a range headed year, rate."
 
 
@@ -54,22 +58,25 @@ def read_yearly(name: str, value: Any, rows: int, this_year: float | None, lowes
             bounds = "from 0 to under 100%" if lowest == 0 else "between -100% and 100%"
             raise PensionError(f"The rate is {show(cell)}. Give a rate {bounds}, such as 3%.", place)
         rates[max(int(year), 0) :], before = rate, year
+    if name in _LIKE:  # any one year may be far out, but the last rate holds for good
+        warn_if_unusual(name, rates[-1], Place(name), _LIKE[name])
     return rates
 
 
 def read_entrants(value: Any, case: Case) -> Census:
     """Typical hires, as they would be if they joined today. Service is 0 unless it is given."""
-    terms = Terms(case.rows, {name: source for name, source in case.settings.items() if name != "census_columns"})
+    own = Terms(case.rows, {name: source for name, source in case.settings.items() if name not in _OF_THE_FILE})
     with _within("entrants", "Census"):
-        census, problems = inspect_members(value, terms)
-        if census is None and any(problem.place and problem.place.label.startswith("service") for problem in problems):
-            census, later = inspect_members(_without_service(value), terms)
-            problems = problems if any("service" in str(problem) for problem in later) else later
-        if census is None and "census_columns" in case.settings:
-            census, _ = inspect_members(value, Terms(case.rows, case.settings))
+        census, problems = inspect_members(value, own, are_entrants=True)
+        if own.settings.keys() != case.settings.keys():  # they may be laid out as the census is
+            alike, others = inspect_members(value, Terms(case.rows, case.settings), are_entrants=True)
+            census, problems = (census, problems) if alike is None else (alike, others)
         if census is None:
             raise PensionError(problem for problem in problems if problem.severity == "error")
     census = replace(census, source="entrants")
+    read = columns_read(case, "active")
+    problems += [doubt.problem for doubt in census.doubts if doubt.is_due(read)]
+    warn(*(_placed_in("entrants", "Census", each) for each in problems if each.severity == "warning"))
     for member in np.flatnonzero(~census.status.equals("active"))[:1]:
         raise PensionError("An entrant must be active. Take this row out.", census.place(int(member), "status"))
     if not 0 < len(census) <= _MOST_ENTRANTS or census.numbers("count").sum() == 0:
@@ -78,16 +85,7 @@ def read_entrants(value: Any, case: Case) -> Census:
             f"{_MOST_ENTRANTS:,} typical hires, with count as the weight of each.",
             Place("entrants"),
         )
-    service = np.nan_to_num(census.numbers("service"))
-    credited = np.where(np.isnan(census.numbers("credited")), service, census.numbers("credited"))
-    return census.with_columns(service=service, credited=credited)
-
-
-def _without_service(value: Any) -> Any:
-    if isinstance(value, Mapping):
-        return {"service": [0] * len(next(iter(value.values()))), **value}
-    rows = [row for row in as_rows(value) if not all(map(is_blank, row))]
-    return [[*row, 0.0 if number else "service"] for number, row in enumerate(rows)]
+    return census
 
 
 def read_experience(value: Any) -> dict[str, Source]:
@@ -114,13 +112,13 @@ def _moved(source: Source, name: str) -> Source:
 
 @contextmanager
 def _within(name: str, usual: str) -> Iterator[None]:
-    """Place the problems of a second Census, Plan or Basis in the option that holds it."""
-
-    def moved(problem: Problem) -> Problem:
-        place = problem.place or Place(usual)
-        return replace(problem, place=replace(place, source=name)) if place.source == usual else problem
-
     try:
         yield
     except PensionError as error:
-        raise PensionError(map(moved, error.problems)) from None
+        raise PensionError(_placed_in(name, usual, problem) for problem in error.problems) from None
+
+
+def _placed_in(name: str, usual: str, problem: Problem) -> Problem:
+    """Place a problem of a second Census, Plan or Basis in the option that holds it."""
+    place = problem.place or Place(usual)
+    return replace(problem, place=replace(place, source=name)) if place.source == usual else problem

@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from xlpension.cells import Cell, Rows, as_rows, canonical, is_blank, is_empty_row, show
+from xlpension.cells import Cell, Rows, canonical, is_blank, is_empty_row, show
 from xlpension.engine.costs import CARRIED_LIABILITY
 from xlpension.errors import PensionError, Place, Problem
 from xlpension.experience.groups import has_ids
 from xlpension.experience.matching import LEAST_RECOGNISED, SMALL_CENSUS, earlier_ids
+from xlpension.inputs.frames import rows_of
 from xlpension.life.choices import as_number
 from xlpension.model.census import Census
 
@@ -19,7 +20,7 @@ _ROUNDING = 0.5
 
 def filled_rows(table: Any) -> Rows:
     """Nothing at all if there is only a header, as in a first year."""
-    rows = [row for row in as_rows(table) if not is_empty_row(row) and not all(map(is_blank, row))]
+    rows = [row for row in rows_of(table) if not is_empty_row(row) and not all(map(is_blank, row))]
     if rows and not set(COLUMNS) <= {canonical(str(cell)) for cell in rows[0]}:
         message = f"Give last year's PEN_MEMBERS under ILP, with its header row. It needs {', '.join(COLUMNS)}."
         raise PensionError(message, Place(PRIOR_MEMBERS))

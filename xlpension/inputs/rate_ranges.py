@@ -15,6 +15,7 @@ from xlpension.inputs.frames import rows_of
 from xlpension.inputs.tables.blocks import filled, has_years_across
 from xlpension.inputs.tables.keys import Band, parse_band
 from xlpension.inputs.tables.rates import is_rate, percent_doubt, read_label, read_rates
+from xlpension.inputs.tables.soa_export import Part, parts_of
 from xlpension.inputs.text import squeezed, words
 from xlpension.inputs.vocabulary import by_spelling
 from xlpension.life.age_rows import OLDEST_AGE
@@ -61,6 +62,8 @@ def mortality_rows(value: Any, source: str, column: Any = None) -> Any:
     What is no range, or is past making sense of, comes back as it is for the loader to read or refuse.
     """
     value = _as_cells(value)
+    if is_range(value) and (parts := parts_of(value, source)):
+        value, column = _part_for_mortality(value, parts, source, as_cell(column)), None
     found = _survey(value, source, plain_width=None if column is not None else 2)
     if found is None:
         if column is not None:
@@ -85,6 +88,10 @@ def has_column(value: Any, name: Any) -> bool:
 def improvement_rows(value: Any, source: str) -> Any:
     """Ages and one rate, or ages and a rate for each year under a header of years."""
     value = _as_cells(value)
+    if is_range(value) and (parts := parts_of(value, source)):
+        if len(parts) > 1:
+            raise PensionError(f"The range holds {len(parts)} tables. Give one scale.", Place(source))
+        value = _only(value, parts[0])
     found = _survey(value, source, plain_width=2)
     if found is None:
         return value
@@ -92,6 +99,27 @@ def improvement_rows(value: Any, source: str) -> Any:
     header: list[Cell] = ["age", *(years[column] for column in found.columns)] if years else []
     rates = zip(*map(found.rates, found.columns), strict=True)
     return _by_whole_age(found, [list(row) for row in rates], header)
+
+
+def _part_for_mortality(rows: Rows, parts: list[Part], source: str, wanted: Cell) -> Rows:
+    """Of an export from the SOA's site. A select and ultimate table gives its ultimate rates, as its id does."""
+    by_age = [part for part in parts if part.keys == ("age",)]
+    if isinstance(wanted, float):
+        chosen = [part for number, part in enumerate(by_age, 1) if number == wanted]
+    else:
+        chosen = [part for part in by_age if {*words(str(wanted or ""))} <= {*words(part.name)}]
+    if len(chosen) != 1:
+        choices = "; ".join(f"{number} {part.name}" for number, part in enumerate(by_age, 1))
+        fix = f"Choose with the option table_column: {choices}." if by_age else "Give a table of mortality."
+        raise PensionError(f"The range has {len(by_age)} tables of rates by age alone. {fix}", Place(source))
+    return _only(rows, chosen[0])
+
+
+def _only(rows: Rows, part: Part) -> Rows:
+    """The rows of one table of an export, with the others emptied."""
+    blank: list[Cell] = [None] * len(rows[0])
+    header: list[Cell] = ["age", *(rows[part.header][1:] if len(part.keys) == 2 else ["rate", *blank[2:]])]
+    return [*[blank] * part.header, header, *rows[part.header + 1 : part.end]]
 
 
 def _as_cells(value: Any) -> Any:

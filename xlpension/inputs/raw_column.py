@@ -87,6 +87,9 @@ class RawColumn:
         codes[self.is_number] = inverse + len(self.texts)
         return text_column(codes, [*self.texts, *(f"{number:.15g}" for number in distinct.tolist())])
 
+    def blanked(self, cells: Bools) -> "RawColumn":
+        return RawColumn(np.where(cells, np.nan, self.numbers), np.where(cells, np.int32(0), self.codes), self.texts)
+
     def overlaid(self, other: "RawColumn") -> "RawColumn":
         """With the other column's cells where this one is blank."""
         codes = np.where(self.filled, self.codes, other.codes + len(self.texts))

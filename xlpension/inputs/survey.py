@@ -42,7 +42,7 @@ def survey_inputs(census: Any, plan: Any, basis: Any, tables: Any, overrides: Ma
     except PensionError as error:
         terms, unknown = _reading_terms(basis, overrides), []
         problems = [*error.problems, *problems]
-    members, unread, found = survey_census(census, terms.census_settings, terms.valuation_date)
+    members, unread, found = survey_census(census, terms.census_settings, terms.valuation_date, kept=terms.kept_columns)
     survey = Survey(members, unread, None, (*found, *unknown, *problems))
     if not members or any(problem.severity == "error" for problem in problems):
         return survey

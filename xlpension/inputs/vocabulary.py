@@ -41,9 +41,21 @@ PERIODS = by_spelling(
 PERIODS_A_YEAR = {"yearly": 1, "quarterly": 4, "monthly": 12, "semimonthly": 24, "biweekly": 26, "weekly": 52}
 
 _LIST_WORDS = frozenset(("member", "members", "employees", "participants", "lives", "list", "data", "census", "all"))
+_LIST_WORDS |= {"by", "age", "ages", "band", "bands", "group", "groups", "distribution", "of", "table", "number", "no"}
 
 
 def status_of_title(title: str) -> str | None:
     """The status that a sheet's name or a caption gives: `Retirees 2025`, but not `A`."""
     key = "".join(word for word in words(title) if not word.isdigit() and word not in _LIST_WORDS)
     return STATUS_CODES.get(key) if len(key) > 1 else None
+
+
+def statuses_in(text: str) -> set[str]:
+    """Every status that some words of a longer title name. Disabled retirees are one status, not two."""
+    found, left = set(), words(text)
+    while left:
+        size = 2 if len(left) > 1 and "".join(left[:2]) in STATUS_CODES and left[0] != "in" else 1
+        if len(key := "".join(left[:size])) > len("benef") and key in STATUS_CODES:
+            found.add(STATUS_CODES[key])
+        left = left[size:]
+    return found - {"dead", "paid_out"}

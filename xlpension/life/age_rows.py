@@ -8,6 +8,7 @@ import numpy as np
 from xlpension.cells import Cell, ErrorValue, Floats, as_rows, is_blank, show
 from xlpension.errors import PensionError, Place, Problem
 from xlpension.life.choices import as_number
+from xlpension.life.sample_ages import BETWEEN_FIX, joined
 
 OLDEST_AGE = 150
 
@@ -31,30 +32,39 @@ class AgeRows(NamedTuple):
     header: list[Cell] | None  # without its first cell
 
 
-def read_age_rows(source: str, spec: Any, limits: Limits) -> AgeRows:
-    """Every whole age in turn, under an optional header. Empty rows and columns round the table are ignored."""
+def read_age_rows(source: str, spec: Any, limits: Limits, between: str | None = None) -> AgeRows:
+    """Every whole age in turn, under an optional header. Empty rows and columns round the table are ignored.
+
+    With `between`, the ages may be samples, and those that are left out or have no rate are filled in.
+    """
     if hasattr(spec, "items") and not hasattr(spec, "columns"):
         spec = list(spec.items())  # a dict or a Series, by age
     rows = [(number, row) for number, row in enumerate(as_rows(spec), 1) if not all(map(is_blank, row))]
     width = max((column for _, row in rows for column, cell in enumerate(row, 1) if not is_blank(cell)), default=0)
     header = rows.pop(0)[1][1:width] if rows and _is_header(rows[0][1]) else None
+    if between:
+        rows = [(number, row) for number, row in rows if not all(map(is_blank, row[1:]))]
     if not rows or width < 2:
         raise PensionError(
             f"Give a range with ages in its first column and each {limits.noun} beside its age.", Place(source)
         )
-    first_age = _first_age(source, [(number, row[0]) for number, row in rows])
+    ages = _ages(source, [(number, row[0]) for number, row in rows], limits, may_skip=bool(between))
     values = [[as_number(cell) for cell in row[1:width]] for _, row in rows]
     problems = [
         Problem(
             f"The {limits.noun} at age {age} is {show(row[column])}. {limits.fix}", Place(source, number, column + 1)
         )
-        for age, ((number, row), found) in enumerate(zip(rows, values, strict=True), first_age)
+        for age, (number, row), found in zip(ages, rows, values, strict=True)
         for column, value in enumerate(found, 1)
         if value is None or not limits.allows(value)
     ]
     if problems:
         raise PensionError(problems[:5])
-    return AgeRows(first_age, np.array(values, dtype=float), header)
+    columns = np.array(values, dtype=float)
+    if between:
+        every_age = np.arange(ages[0], ages[-1] + 1.0)
+        columns = np.column_stack([joined(np.array(ages, float), rates, every_age, between) for rates in columns.T])
+    return AgeRows(ages[0], columns, header)
 
 
 def _is_header(row: list[Cell]) -> bool:
@@ -64,14 +74,16 @@ def _is_header(row: list[Cell]) -> bool:
     return not unlabelled and all(number > 1000 for number in numbers)
 
 
-def _first_age(source: str, cells: list[tuple[int, Cell]]) -> int:
-    previous = None
+def _ages(source: str, cells: list[tuple[int, Cell]], limits: Limits, may_skip: bool) -> list[int]:
+    ages: list[int] = []
     for number, cell in cells:
         age, place = as_number(cell), Place(source, number, 1)
         if age is None or not age.is_integer() or not 0 <= age <= OLDEST_AGE:
             raise PensionError(f"The age is {show(cell)}. Give a whole age from 0 to {OLDEST_AGE}.", place)
-        if previous is not None and age != previous + 1:
-            raise PensionError(f"Age {age:g} follows age {previous:g}. Give every age once, in rising order.", place)
-        previous = age
-    assert previous is not None
-    return int(previous) - len(cells) + 1
+        if ages and age != ages[-1] + 1 and not (may_skip and age > ages[-1]):
+            hint = f" {BETWEEN_FIX}" * (age > ages[-1] and limits is PROBABILITIES)
+            raise PensionError(
+                f"Age {age:g} follows age {ages[-1]}. Give every age once, in rising order.{hint}", place
+            )
+        ages.append(int(age))
+    return ages

@@ -12,6 +12,7 @@ from xlpension.life import catalogue, xtbml
 from xlpension.life.age_rows import Limits, read_age_rows
 from xlpension.life.choices import FIRST_YEAR, LAST_YEAR, as_number
 from xlpension.life.tables import soa_reference
+from xlpension.life.usual import warn_if_unusual
 
 _FASTEST = 0.2  # published scales stay under 9% a year; more is a percentage typed as a number
 _LIMITS = Limits(
@@ -68,6 +69,7 @@ def load_scale(spec: Any, source: str = "improvement") -> Scale | None:
         raise PensionError(
             f"{source} is {show(reference)}. Give a scale's id, name or range, or a rate such as 1%, of at most 20%."
         )
+    warn_if_unusual(source, reference, like="improvement")
     return _scale(f"improvement of {reference:.4%} a year", 0, None, [[reference]]) if reference else None
 
 

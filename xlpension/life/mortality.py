@@ -8,23 +8,26 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from xlpension.cells import Bools, Floats, Ints, is_blank
-from xlpension.errors import PensionError
+from xlpension.errors import PensionError, Problem, warn
 from xlpension.life.age_rows import OLDEST_AGE
 from xlpension.life.choices import read_number, read_word, read_year
 from xlpension.life.improvement import Scale, load_scale
+from xlpension.life.sample_ages import BETWEEN
 from xlpension.life.tables import CLOSING_AGE
 from xlpension.life.tables import RateTable as RateTable
 from xlpension.life.tables import constant_table as constant_table
 from xlpension.life.tables import load_table as load_table
 from xlpension.life.tables import table_from_rates as table_from_rates
+from xlpension.life.usual import warn_if_unusual
 
-TABLE_OPTIONS = ("setback", "multiplier", "improvement", "base_year", "fractional", "last_age", "fallback")
+TABLE_OPTIONS = ("setback", "multiplier", "improvement", "base_year", "fractional", "last_age", "fallback", "between")
 FRACTIONALS = ("udd", "constant_force")
 LAST_AGES = ("close", "extend")
 
 SLACK = 1e-9  # years: a sum of fractions this near a whole number is that number
 _CERTAIN_DEATH = 1e6  # the hazard of a rate of 1; finite, so that later ages can still be differenced
 _BIRTH_YEARS = np.arange(1700, 2251)
+_END_OF_LIFE = 110  # so few reach it that closing a table there needs no warning
 _STRONGEST_FORCE = 2.0  # the central death rate of a year that nobody survives
 
 
@@ -205,6 +208,7 @@ def make_mortality(
     fractional: Any = "udd",
     last_age: Any = None,
     fallback: Any = None,
+    between: Any = None,
     suffix: str = "",
 ) -> Mortality:
     """A table (or its id, name or rows) with the table options. `suffix` ends the options' names in messages.
@@ -212,13 +216,14 @@ def make_mortality(
     Left to itself, a table that reaches age 100 or a rate of 0.99 closes at its end, and a shorter one stops.
     `last_age` "close" closes even a short one, so it must not be passed as a default.
     """
-    base = load_table(table, "table" + suffix)
+    between = read_between(between, suffix)
+    base = load_table(table, "table" + suffix, between)
     if not is_blank(fallback):
-        base = base.filled_from(load_table(fallback, "fallback" + suffix))
+        base = base.filled_from(load_table(fallback, "fallback" + suffix, between))
     scale = load_scale(improvement, "improvement" + suffix)
     if scale is not None and is_blank(base_year):
         raise PensionError(f"improvement{suffix} needs base_year{suffix}: the year that the table's rates are for.")
-    return _shared(
+    mortality = _shared(
         Mortality(
             base,
             read_number("setback" + suffix, setback, -50, 50, "Give the years to take off the age, such as 3 or -1."),
@@ -229,6 +234,25 @@ def make_mortality(
             _ending(base, None if is_blank(last_age) else read_word("last_age" + suffix, last_age, LAST_AGES)),
         )
     )
+    if mortality.setback or mortality.multiplier != 1:
+        warn_if_unusual("setback" + suffix, mortality.setback, like="setback")
+        warn_if_unusual("multiplier" + suffix, mortality.multiplier, like="multiplier")
+    if (
+        is_blank(last_age)
+        and mortality.last_age == "close"
+        and base.last_age < _END_OF_LIFE
+        and base.rates.max() < 0.99
+    ):
+        message = (
+            f"No one is taken to outlive age {base.last_age}, where {base.name} ends, though its rate there is "
+            f'{base.rates[-1]:.4g}. Give last_age{suffix} as "close" to confirm that, or as "extend" to keep that rate.'
+        )
+        warn(Problem(message, None, "last age", "warning"))
+    return mortality
+
+
+def read_between(between: Any, suffix: str = "") -> str | None:
+    return None if is_blank(between) or between == "none" else read_word("between" + suffix, between, BETWEEN)
 
 
 def _ending(table: RateTable, last_age: str | None) -> str | None:

@@ -69,13 +69,13 @@ def constant_table(rate: float) -> RateTable:
     return RateTable(table.name, 0, table.packed_rates, endless=True)
 
 
-def load_table(spec: Any, source: str = "table") -> RateTable:
+def load_table(spec: Any, source: str = "table", between: str | None = None) -> RateTable:
     """The table that an SOA id, a name, or rows of ages and rates stand for. `source` names the argument."""
     if isinstance(spec, RateTable):
         return spec
     if not is_range(spec):
         return _published(soa_reference(spec, source))
-    rows = read_age_rows(source, spec, PROBABILITIES)
+    rows = read_age_rows(source, spec, PROBABILITIES, between)
     if rows.values.shape[1] != 1:
         raise PensionError(
             f"The range has {rows.values.shape[1]} columns of rates. Give two columns: ages, then one rate.",

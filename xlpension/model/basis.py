@@ -1,7 +1,7 @@
 """What is assumed."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +14,7 @@ from xlpension.model.census import HIRED_IN
 from xlpension.model.formula.calls import number
 from xlpension.model.formula.life_tables import TableChoice, placed
 from xlpension.model.formula.names import Names
-from xlpension.model.formula.nodes import Node, Source, constant
+from xlpension.model.formula.nodes import Node, Source, constant, walk
 from xlpension.model.settings import EXITS, MORTALITY_DEFAULTS, WORDS
 from xlpension.model.vocabulary import plan_wide, read_calendar, table_name, word
 
@@ -117,11 +117,14 @@ class Basis:
     def other_mortality(self, source: Source, *, spouse: bool = False) -> TableChoice:
         """A table that one benefit names, with the Basis's table options."""
         names = self._spouse_names if spouse else self.names
-        return _with_options(names, table_name(names, source) or names.formula(source))
+        table = table_name(names, source) or names.formula(source)
+        of_the_basis = {names.named(name) for name in ("mortality", *MORTALITY_DEFAULTS) if name in names.definitions}
+        choice = _with_options(names, table)
+        return replace(choice, named_in="Plan") if of_the_basis.isdisjoint(walk([table])) else choice
 
 
 def _with_options(names: Names, table: Node) -> TableChoice:
-    return TableChoice(table, {name: names.named(name) for name in TABLE_OPTIONS if name in names.definitions})
+    return TableChoice(table, {name: names.named(name) for name in TABLE_OPTIONS if name in names.definitions}, "Basis")
 
 
 def _interest(names: Names) -> Interest:

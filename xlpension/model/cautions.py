@@ -1,16 +1,21 @@
 """Warnings of plans that can be valued as written, but that probably do not say what was meant."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 
 import numpy as np
 
-from xlpension.errors import Problem
+from xlpension.errors import PensionError, Problem, with_warnings
+from xlpension.life.usual import warn_if_unusual
 from xlpension.model.basis import Basis
 from xlpension.model.census import INACTIVE_STATUSES, Census
+from xlpension.model.formula.grid import Cohorts
 from xlpension.model.formula.nodes import Source, walk
+from xlpension.model.formula.scope import Scope
 from xlpension.model.plan import Benefit
 from xlpension.model.settings import EXITS, MORTALITY_DEFAULTS
 from xlpension.model.tables import Tables
+from xlpension.model.vocabulary import plan_wide
 
 _PASSING = frozenset({"age", "year"})
 _COMPARISONS = ("<", "<=", ">", ">=")
@@ -20,6 +25,7 @@ _ASSUMPTIONS = (*EXITS, "pay_growth", "retirement_age", *MORTALITY_DEFAULTS, "im
 def cautions(census: Census, basis: Basis, benefits: Sequence[Benefit], unplanned: Sequence[str]) -> Iterator[Problem]:
     """`unplanned` are the statuses that have no row of their own."""
     present = [status for status in INACTIVE_STATUSES if census.status.equals(status).any()]
+    yield from with_warnings(lambda: _unusual_rates(basis, benefits))[1]
     yield from _service_for_credited(benefits)
     yield from _rounded_against_exact(census, basis, benefits)
     yield from _read_once(benefits)
@@ -28,7 +34,7 @@ def cautions(census: Census, basis: Basis, benefits: Sequence[Benefit], unplanne
     for status in present:
         rows = [benefit for benefit in benefits if benefit.on == status and not benefit.form.is_only("spouse")]
         yield from _pension_replaced(census, rows)
-        yield from _undated_guarantee(census, rows)
+        yield from _undated_guarantee(census, basis, rows)
 
 
 def unread_assumptions(
@@ -47,6 +53,23 @@ def unread_assumptions(
             if isinstance(column := census.columns[name], np.ndarray):
                 for member in np.flatnonzero(filled & ~np.isnan(column))[:1]:
                     yield Problem(message, census.place(member, name), "unread assumption", "warning")
+
+
+def _unusual_rates(basis: Basis, benefits: Sequence[Benefit]) -> None:
+    """Those that are one figure for the plan. The engine looks at the others as it works them out."""
+    settings = basis.names.definitions
+    warn_if_unusual("interest", basis.interest.rates, settings["interest"].place)
+    given = [("spouse_age_difference", "", basis.names.named("spouse_age_difference"))]
+    given += [("increase", "", node) for benefit in benefits for node in (benefit.increase, benefit.deferred_increase)]
+    for node in walk(benefit.amount for benefit in benefits):
+        if node.op == "accrue":
+            given.append(("The growth in ACCRUE", "interest", node.args[2]))
+        elif node.op == "annuity":
+            given.append(("The interest in ANNUITY", "interest", node.args[node.value.index("interest")]))
+    for name, like, node in given:
+        if node.kind == "number" and not node.reads and node is not basis.names.named("interest"):
+            with suppress(PensionError):  # the valuation refuses it, if it is needed
+                warn_if_unusual(name, float(str(plan_wide(basis.names, node, name))), node.place, like)
 
 
 def _rounded_against_exact(census: Census, basis: Basis, benefits: Sequence[Benefit]) -> Iterator[Problem]:
@@ -127,16 +150,18 @@ def _pension_replaced(census: Census, rows: Sequence[Benefit]) -> Iterator[Probl
         yield Problem(message, rows[0].place, "benefit replaced", "warning")
 
 
-def _undated_guarantee(census: Census, rows: Sequence[Benefit]) -> Iterator[Problem]:
-    status = rows[0].on
-    if status == "deferred" or not any(row.form.may_be("certain") for row in rows):
+def _undated_guarantee(census: Census, basis: Basis, rows: Sequence[Benefit]) -> Iterator[Problem]:
+    status, guaranteed = rows[0].on, [row for row in rows if row.form.may_be("certain")]
+    if status == "deferred" or not guaranteed:
         return
     undated = census.status.equals(status)
     if "start_age" in census.columns:
         undated &= np.isnan(census.numbers("start_age"))
-    if "form" in census.columns and all(row.form.certain.op == "coded" for row in rows if row.form.may_be("certain")):
-        forms = census.text("form")
-        undated &= np.array(["certain" in form for form in forms.values])[forms.codes]
+    members = np.flatnonzero(undated)
+    if not len(members):
+        return
+    scope = Scope(Cohorts.singly(census, members), basis.today)
+    paid = [scope.may_hold(row.condition) & scope.may_hold(row.form.certain) for row in guaranteed]
     message = "With no start_age or start_date, the whole period certain is taken to run from today. Give one."
-    for member in np.flatnonzero(undated)[:1]:
+    for member in members[np.any(paid, axis=0)][:1]:
         yield Problem(message, census.place(member, "form"), "undated guarantee", "warning")

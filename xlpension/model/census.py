@@ -1,9 +1,9 @@
 """Who is in the plan."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,9 @@ STATUSES = ("active", "deferred", "retired", "disabled", "beneficiary", "dead", 
 INACTIVE_STATUSES = STATUSES[1:5]
 SEXES = ("", "M", "F")
 HIRED_IN = "hired in"  # a forecast's column, which no formula can name: years until the member is as described
+YEAR_TO_YEAR_COLUMNS = ("carried_liability", "exit", "prior_id")  # read by ILP and by gains
+PART = " part "  # in the id of each row that a band's lives are spread over
+_PAST_PAY = re.compile(r"pay_([1-9]\d?)")
 _SOCIAL_SECURITY_NUMBER = re.compile(r"\d{3}[- ]?\d\d[- ]?\d{4}")
 
 
@@ -41,6 +44,18 @@ class TextColumn:
 Column = Floats | TextColumn
 
 
+class Doubt(NamedTuple):
+    """A warning about a column that looks as if it bears on the liability. It is given unless a formula reads it."""
+
+    column: str
+    needs: str  # a standard column, if the doubt matters only to a valuation that reads that one
+    problem: Problem
+
+    def is_due(self, read: Collection[str]) -> bool:
+        """`read` are the columns that the valuation reads."""
+        return self.column not in read and (not self.needs or self.needs in read)
+
+
 @dataclass(frozen=True, eq=False)
 class Census:
     """A row for each member, in the order given.
@@ -58,6 +73,8 @@ class Census:
     sheets: TextColumn | None = None  # each member's sheet, when a file had several
     problems: tuple[Problem, ...] = ()  # warnings and notes from reading it
     source: str = "Census"
+    headers: Mapping[str, str] = field(default_factory=dict)  # the user's filled columns, as a message calls each
+    doubts: tuple[Doubt, ...] = ()
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -81,7 +98,7 @@ class Census:
 
     def shown_id(self, member: int) -> str:
         """The id as a message gives it, with a Social Security number masked."""
-        text = str(self.ids[member])
+        text = str(self.ids[member]).partition(PART)[0]
         return f"***-**-{text[-4:]}" if _SOCIAL_SECURITY_NUMBER.fullmatch(text) else text
 
     def place(self, member: int, column: str = "") -> Place:
@@ -89,7 +106,7 @@ class Census:
         sheet = self.sheets.values[self.sheets.codes[member]] if self.sheets is not None else ""
         return Place(self.source, int(self.rows[member]), None if sheet else self.positions.get(column), label, sheet)
 
-    def take(self, members: Ints | Bools) -> "Census":
+    def take(self, members: Ints | Bools | slice) -> "Census":
         """Just these members."""
         return replace(
             self,
@@ -101,3 +118,8 @@ class Census:
 
     def with_columns(self, **columns: Column) -> "Census":
         return replace(self, columns={**self.columns, **columns})
+
+
+def past_pay_columns(census: Census) -> dict[int, str]:
+    """pay_1, pay_2 and so on, by how many years back each is."""
+    return {int(match[1]): name for name in census.columns if (match := _PAST_PAY.fullmatch(name))}

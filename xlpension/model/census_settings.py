@@ -11,6 +11,10 @@ CENSUS_SETTINGS: dict[str, str] = {
     "pay_period": "What pay is per: yearly, monthly, weekly, a number of periods a year, or column (a frequency "
     "column says). By default the header says, or else yearly.",
     "benefit_period": "What benefit is per, as for pay_period. By default the header says, or else yearly.",
+    "census_sheets": "Which sheets of a census file to read, with commas. By default, each that has a census header.",
+    "band_spread": "even (the default) or middle: where the lives of a band such as 45-49 are put.",
+    "age_bands": 'Where a band of ages runs: "65 & up = 65-74, Under 25 = 23". An open one is as wide as the next.',
+    "service_bands": "Where a band of service runs, as for age_bands.",
 }
 
 

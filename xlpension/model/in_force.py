@@ -5,12 +5,15 @@ from xlpension.model.case import OPTION, Case
 from xlpension.model.census_settings import CENSUS_SETTINGS
 from xlpension.model.settings import DEFAULTS
 
+# Stored workbooks hold this table in a block of fixed size, so later settings add no row unless they are given.
+_LISTED_IF_GIVEN = ("between", "census_sheets", "band_spread", "age_bands", "service_bands")
+
 
 def settings_in_force(case: Case) -> list[tuple[str, Cell, str]]:
     """Name, value and where it came from: the standard settings, then the user's own."""
     defaults = {**DEFAULTS, **dict.fromkeys(CENSUS_SETTINGS, "as the census shows")}
     listed = []
-    for name in {**defaults, **case.settings}:
+    for name in {**{name: None for name in defaults if name not in _LISTED_IF_GIVEN}, **case.settings}:
         given = case.settings.get(name)
         if given is None:
             listed.append((name, _shown(defaults[name]), "default"))

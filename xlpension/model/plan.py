@@ -63,6 +63,16 @@ class Benefit:
     spouse: "Spouse | None"  # if the form can pay one
     attribution: Attribution | None
 
+    @property
+    def nodes(self) -> list[Node]:
+        """Every formula that its value rests on."""
+        nodes = [self.condition, self.amount, self.starts, self.ends, self.increase, self.deferred_increase]
+        nodes += [*self.form.nodes, *self.in_payment.nodes, *self.while_deferred.nodes]
+        nodes += self.attribution.limits if self.attribution else ()
+        if self.spouse:
+            nodes += [self.spouse.age, self.spouse.married, self.spouse.usual_start_age, *self.spouse.mortality.nodes]
+        return [node for node in nodes if node is not None]
+
 
 @dataclass(frozen=True)
 class Spouse:

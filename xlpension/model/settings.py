@@ -49,6 +49,7 @@ DEFAULTS: dict[str, float | str] = {
     "fractional": "udd",
     "last_age": "close, if the table is complete",
     "fallback": "none",
+    "between": "none",
     "retirement": "none before retirement_age",
     "withdrawal": "none",
     "disability": "none",

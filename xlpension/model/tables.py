@@ -19,6 +19,7 @@ class Key:
     name: str
     values: Floats | tuple[str, ...]
     end: float = np.inf
+    has_bands: bool = False  # the keys were written as bands, and so are no sample ages
 
     def band(self, key: Floats) -> Ints:
         """The position of the band that holds each number, or -1 where none does."""

@@ -61,6 +61,11 @@ def word(settings: Mapping[str, Source], name: str) -> str:
     return chosen.upper() if name == "initial_method" else chosen
 
 
+def allows_unused_names(settings: Mapping[str, Source]) -> bool:
+    given = settings.get("unused_names")
+    return given is not None and read_word("unused_names", given.value, ("refuse", "allow")) == "allow"
+
+
 def build_names(
     census: Census, tables: Tables, settings: Mapping[str, Source], definitions: Mapping[str, Source]
 ) -> Names:
@@ -84,7 +89,9 @@ def build_names(
             why = f"{name.removeprefix('basis.')} is needed, and it has no default. Add it to the Basis."
             standard[name] = Node("missing", value=why, place=Place("Basis"))
     for name, default in {**DEFAULTS, **MORTALITY_DEFAULTS}.items():
-        if name in (*PLAIN_WORDS, "fractional", "last_age") and (name in sources or name not in census.columns):
+        if name in (*PLAIN_WORDS, "fractional", "last_age", "between") and (
+            name in sources or name not in census.columns
+        ):
             given = str(sources[name].value if name in sources else default)
             if "(" not in given:
                 standard[name] = constant(given.strip('" '), sources[name].place if name in sources else None)

@@ -20,7 +20,7 @@ def read_census_file(path: str | os.PathLike[str]) -> CensusSource:
             raise PensionError(f"{path.name} is over {MOST_BYTES >> 30} GB, the most that can be read.", kind="size")
         content = path.read_bytes()
     except OSError as error:
-        raise PensionError(f"The census file {path} cannot be read: {error.strerror}.", kind="file") from error
+        raise PensionError(f"The file {path} cannot be read: {error.strerror}.", kind="file") from error
     if content.startswith(_WORKBOOK_SIGNATURES):
         return read_workbook(content, path.name, MOST_BYTES)
     return read_text(content, path.name)

@@ -6,7 +6,7 @@ then fetches its part. A large range of constants reaches a PEN_ function from h
 
 import itertools
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from xlpension.books import limits, syntax
@@ -46,7 +46,7 @@ class Entry:
 
 
 class Calculation:
-    def __init__(self, document: Document, stand_ins: dict[Area, object], progress: Callable[[str], None]) -> None:
+    def __init__(self, document: Document, stand_ins: Mapping[Area, object], progress: Callable[[str], None]) -> None:
         self.document = document
         self.stand_ins = stand_ins  # what PEN_ functions are given in place of a range
         self.progress = progress

@@ -4,8 +4,8 @@ import datetime as dt
 from collections.abc import Iterator
 from typing import Any
 
-from xlpension.books import editing
-from xlpension.books.addresses import Area
+from xlpension.books import editing, limits
+from xlpension.books.addresses import LAST_ROW, Area
 from xlpension.books.book import Book
 from xlpension.books.evaluator.arrays import grid
 from xlpension.books.member_results import member_results
@@ -13,6 +13,7 @@ from xlpension.books.roll.dates import moved_settings, with_dates, year_after
 from xlpension.cells import canonical, is_blank, without_empty_end
 from xlpension.engine.costs import METHODS
 from xlpension.errors import PensionError, Problem, suggest
+from xlpension.inputs.census_source import CensusSource
 from xlpension.inputs.prior_members import COLUMNS
 
 MISSING = "missing"
@@ -44,6 +45,7 @@ class _Roll:
         self._document = book._document
         self._names = {name.casefold(): name for name in book.names}
         self._done: list[str] = []
+        self._file = next(iter(book._stand_ins.values()), None)  # a census file, which the cells may not hold
 
     def run(self) -> list[str]:
         # Everything is read before anything is written, since one name may feed another.
@@ -62,7 +64,9 @@ class _Roll:
 
         kept = {_PRIOR + name: self._read(name) for name in _KEPT if self._has(name) and is_free(_PRIOR + name)}
         members = self._members() if is_free(_MEMBERS) else None
-        header = self._read("Census")[:1] if is_free("Census") else None
+        header = self._first_row() if is_free("Census") else None
+        if _PRIOR + "Census" in kept and self._file is not None:
+            kept[_PRIOR + "Census"] = self._rows_of_file()
         assets = [name for name in _ASSETS if is_free(name) and not is_blank(self._book.get(name))]
         dates = dict(self._moved_dates(is_free("Valuation_Date"), spoken_for))
 
@@ -92,6 +96,22 @@ class _Roll:
                     message = f"{source} has nowhere to go: there is no name {target}.{suggest(target, others)}"
                     raise PensionError(f"{message} Define it, or rename {source} if it is not to be carried.")
                 yield source, self._names[target.casefold()]
+
+    def _first_row(self) -> _Rows:
+        if self._file is None:
+            return self._read("Census")[:1]
+        return CensusSource(tuple(sheet.take(slice(1)) for sheet in self._file.sheets)).rows()[:1]
+
+    def _rows_of_file(self) -> _Rows:
+        """Next year's gains need this year's members, so they are copied in if a workbook can hold them at all."""
+        assert self._file is not None
+        if self._file.height < LAST_ROW and self._file.height * self._file.width <= limits.PRIOR_CENSUS_CELLS:
+            return self._file.rows()
+        self._done.append(
+            f"The census has over {limits.PRIOR_CENSUS_CELLS:,} cells, too many for {_PRIOR}Census, which is left with "
+            "no members. Next year's experience will not be split by source."
+        )
+        return self._first_row()
 
     def _members(self) -> _Rows:
         """Individual level premium carries a liability for each member. Under any other method there are none."""

@@ -11,58 +11,90 @@ from xlpension.cells import Bools, Cell, Floats
 from xlpension.errors import PensionError, Problem
 from xlpension.inputs.census.ages import read_ages
 from xlpension.inputs.census.amounts import read_amount
+from xlpension.inputs.census.bands import DATE_OF, Bands, read_bands, spread_evenly, spread_note
 from xlpension.inputs.census.blocks import find_blocks
 from xlpension.inputs.census.codes import read_form, read_sex, read_status
+from xlpension.inputs.census.counts import read_counts, repeated_in_summary
 from xlpension.inputs.census.headers import AMOUNTS, is_past_pay
 from xlpension.inputs.census.ids import read_ids
-from xlpension.inputs.census.numbers import read_numbers
 from xlpension.inputs.census.options import read_options
 from xlpension.inputs.census.other_columns import read_other
 from xlpension.inputs.census.plausibility import check_plausibility
 from xlpension.inputs.census.roster import Roster, how_many
+from xlpension.inputs.census.sheets import with_way_to_skip
+from xlpension.inputs.census.unread import doubts, headers_of
 from xlpension.inputs.census_source import CensusSource, sheets_of
 from xlpension.model.census import STATUSES, Census, Column, TextColumn
 
-_MOST_LIVES = 1_000_000_000
-
 
 def inspect_census(
-    source: Any, settings: Mapping[str, Cell], valuation_date: float | None
+    source: Any, settings: Mapping[str, Cell], valuation_date: float | None, **how: Any
 ) -> tuple[Census | None, list[Problem]]:
-    """The census, or None if it has errors; and every error, warning and note."""
-    census, _, problems = survey_census(source, settings, valuation_date)
+    """The census, or None if it has errors; and every error, warning and note. `how` is as for `survey_census`."""
+    census, _, problems = survey_census(source, settings, valuation_date, **how)
     return None if any(problem.severity == "error" for problem in problems) else census, problems
 
 
 def survey_census(
-    source: Any, settings: Mapping[str, Cell], valuation_date: float | None
+    source: Any,
+    settings: Mapping[str, Cell],
+    valuation_date: float | None,
+    *,
+    kept: frozenset[str] = frozenset(),
+    are_entrants: bool = False,
 ) -> tuple[Census | None, int, list[Problem]]:
-    """The members whose rows have no error, how many others there are, and every problem. Not for valuing."""
+    """The members whose rows have no error, how many others there are, and every problem. Not for valuing.
+
+    `kept` are columns that formulas name, and that are therefore not taken for standard ones.
+    """
     try:
-        options = read_options(settings)
+        options = replace(read_options(settings), kept=kept, are_entrants=are_entrants)
         blocks, problems = find_blocks(sheets_of(source), options)
     except PensionError as error:
         return None, 0, list(error.problems)
     roster = Roster(blocks, options, None if valuation_date is None else float(math.floor(valuation_date)))
-    roster.problems[:0] = [*(source.problems if isinstance(source, CensusSource) else ()), *problems]
-    census = _census(roster)
-    check_plausibility(roster, census)
-    problems = list(dict.fromkeys(roster.problems))
+    skipped = (
+        {sheet.name for sheet in source.sheets} - {block.sheet.name for block in blocks}
+        if options.sheets and isinstance(source, CensusSource)
+        else ()
+    )
+    of_file = source.problems if isinstance(source, CensusSource) else ()
+    roster.problems[:0] = [*(each for each in of_file if not (each.place and each.place.sheet in skipped)), *problems]
+    headers = headers_of(roster)
+    bands = {name: found for name in DATE_OF if (found := read_bands(roster, name))}
+    is_banded = np.any([np.zeros(roster.size, dtype=bool), *(each.given for each in bands.values())], axis=0)
+    census = _census(roster, is_banded)
+    check_plausibility(roster, census, is_banded)
+    census = replace(census, headers=headers, doubts=tuple(doubts(roster, census)))
+    left_out = repeated_in_summary(roster, census, is_banded) | (is_banded & (census.numbers("count") == 0))
     unread = roster.unread()
-    census = replace(census.take(~unread) if unread.any() else census, problems=tuple(problems))
-    return census, int(unread.sum()), problems
+    if is_banded.any():
+        roster.flag_first(is_banded, next(iter(bands)), spread_note(options.band_spread), "bands", "note")
+    if unread.any() or left_out.any():
+        census = census.take(valued := ~(unread | left_out))
+        bands = {name: Bands(each.low[valued], each.high[valued]) for name, each in bands.items()}
+    if bands and options.band_spread == "even" and len(census):
+        try:
+            census = spread_evenly(census, bands)
+        except PensionError as error:
+            roster.problems += error.problems
+    problems = list(dict.fromkeys(roster.problems))
+    problems = problems if options.sheets else with_way_to_skip(problems, blocks)
+    return replace(census, problems=tuple(problems)), int(unread.sum()), problems
 
 
-def _census(roster: Roster) -> Census:
+def _census(roster: Roster, is_banded: Bools) -> Census:
     status = read_status(roster)
     ids = read_ids(roster, status)
-    known = ~roster.refused("status")
-    active, valued = known & (status.codes == 0), status.codes < STATUSES.index("dead")
-    columns: dict[str, Column] = {"status": status, "sex": read_sex(roster, "sex"), "count": _counts(roster)}
+    counts = read_counts(roster, status, is_banded)
+    known = ~roster.refused("status") & ~(is_banded & (counts == 0))
+    active, valued = known & (status.codes == 0), known & (status.codes < STATUSES.index("dead"))
+    columns: dict[str, Column] = {"status": status, "sex": read_sex(roster, "sex"), "count": counts}
     columns |= read_ages(roster, active, valued)
-    amounts = {name: read_amount(roster, name, status) for name in (*AMOUNTS, *filter(is_past_pay, roster.raw))}
+    names = (*AMOUNTS, *filter(is_past_pay, roster.raw))
+    amounts = {name: read_amount(roster, name, status, counts, is_banded) for name in names}
     _blank_zeros(roster, "pay", amounts["pay"], active)
-    _blank_zeros(roster, "benefit", amounts["benefit"], known & valued & ~active)
+    _blank_zeros(roster, "benefit", amounts["benefit"], valued & ~active)
     for name in filter(is_past_pay, amounts):
         # A 0 for a year before hire needs no warning.
         hired = np.asarray(columns["service"]) > int(name.removeprefix("pay_")) - 1
@@ -75,20 +107,28 @@ def _census(roster: Roster) -> Census:
     for name in roster.raw:
         if name not in columns and name not in ("id", "survivor_share"):
             columns[name] = read_other(roster, name)
+    for heading in (heading for block in roster.blocks for heading in block.headings):
+        if heading.alias and heading.alias not in columns:
+            columns[heading.alias] = read_other(roster, heading.name)
+    if "spouse_death_date" in columns:
+        columns |= _without_dead_spouses(roster, columns)
     return Census(ids, columns, roster.rows, _positions(roster), _sheets(roster))
 
 
-def _counts(roster: Roster) -> Floats:
-    if "count" not in roster.raw:
-        return np.ones(roster.size)
-    counts = read_numbers(roster, "count", "other")
-    roster.flag(counts < 0, "count", lambda at: f"{roster.found(at, 'count')} is negative. Correct it.", "number")
-    message = f"is more lives than a row can stand for. Give at most {_MOST_LIVES:,}."
-    roster.flag(counts > _MOST_LIVES, "count", lambda at: f"{roster.found(at, 'count')} {message}", "number")
-    blank, none = np.isnan(counts) & ~roster.refused("count"), counts == 0
-    roster.flag_first(blank, "count", f"count is blank, so 1 is used ({how_many(blank)}).", "defaulted", "note")
-    roster.flag_first(none, "count", f"count is 0, so nothing is valued ({how_many(none)}).", "count", "warning")
-    return np.where(blank, 1.0, counts)
+def _without_dead_spouses(roster: Roster, columns: Mapping[str, Column]) -> dict[str, Column]:
+    """`married` is 0 where the spouse has died, so that a joint pension is valued on the member's life alone."""
+    name, married = "spouse_death_date", columns.get("married", np.full(roster.size, np.nan))
+    if not isinstance(married, np.ndarray):
+        return {}  # formulas refuse text there
+    died = np.asarray(columns[name])
+    has_died, later = died <= (roster.valuation_date or np.inf), died > (roster.valuation_date or np.inf)
+    roster.flag_first(
+        has_died, name, f"The spouse has died, so none is valued ({how_many(has_died)}).", "converted", "note"
+    )
+    roster.flag(later, name, "The spouse died after the valuation date, and is valued as living.", "status", "warning")
+    message = "The spouse has died, so none is valued, though married says otherwise. For a new spouse, clear the date."
+    roster.flag(has_died & (married > 0), name, message, "status", "warning")
+    return {"married": np.where(has_died, 0.0, married)}
 
 
 def _blank_zeros(roster: Roster, name: str, amounts: Floats, members: Bools) -> None:
@@ -102,6 +142,8 @@ def _positions(roster: Roster) -> dict[str, int]:
     """The column of each name that has the same one in every block."""
     found = {name: {heading.position + 1 for heading, _, _ in roster.headings(name)} for name in roster.raw}
     positions = {name: min(columns) for name, columns in found.items() if len(columns) == 1}
+    if any(block.cell_columns is not None for block in roster.blocks):
+        return {}
     sources = {
         "age": "birth_date",
         "service": "hire_date",

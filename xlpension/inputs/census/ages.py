@@ -34,7 +34,10 @@ def _years(roster: Roster, name: str) -> Floats:
             years[members] /= round(1 / heading.scale)
             roster.say(name, f'"{heading.text}" is in months, and is divided by 12.', "converted", "note")
     wrong = (years < 0) | (years > _OLDEST)
-    message = f"is not from 0 to {_OLDEST} years. Correct it; a date belongs in a column of dates."
+    message = (
+        f"is not from 0 to {_OLDEST} years. Correct it; a date belongs in a column of dates. "
+        "A spreadsheet makes one of a band such as 5-9: type '5-9."
+    )
     roster.flag(wrong, name, lambda at: f"{roster.found(at, name)} {message}", "number")
     years[wrong] = np.nan
     if name.endswith("age"):
@@ -96,6 +99,8 @@ def _service(roster: Roster, dates: Mapping[str, Floats], active: Bools, age: Fl
     elif "service" not in roster.raw and "credited" in roster.raw:
         roster.say("credited", "There is no service or hire_date column, so service is credited.", "defaulted", "note")
         service = credited.copy()
+    if roster.options.are_entrants:
+        service = np.where(np.isnan(service) & ~roster.refused("service", "hire_date"), 0.0, service)
     _require(roster, active & np.isnan(service) & ~roster.refused("credited"), "service", "hire_date", "Joined")
     roster.flag(
         active & (service > age),
@@ -144,6 +149,8 @@ def _require(roster: Roster, lacking: Bools, name: str, date: str, example: str)
                 f"{who} {name} or {date}, and there is no such column{f' among {others}' if others else ''}. "
                 f'Add one, or name it with census_columns in the Basis, such as "{example} = {date}".'
             )
+            if name == "service" and not block.positions("status"):
+                message += ' If they are not active, set status_codes to "blank = " and their status.'
             roster.flag_first(here, name, message, "columns")
         else:
             roster.flag(here, column, _blank_message(roster, column, f"{who} {name} or {date}"), "blank")

@@ -6,7 +6,8 @@ import numpy as np
 
 from xlpension.cells import Bools, Cell, Floats, show
 from xlpension.errors import Problem
-from xlpension.inputs.census.headers import Heading, is_past_pay
+from xlpension.inputs.census.header_words import AVERAGE, header_words
+from xlpension.inputs.census.headers import Heading, is_past_pay, mapping_key
 from xlpension.inputs.census.layout import Block
 from xlpension.inputs.census.numbers import read_numbers
 from xlpension.inputs.census.options import BY_COLUMN
@@ -18,16 +19,19 @@ from xlpension.model.census import TextColumn
 
 _LETTERS = {"a": "yearly", "y": "yearly", "q": "quarterly", "m": "monthly", "w": "weekly", "h": "hourly"}
 _MOST_TOTALS = 500
+LEAST_YEARLY = {"pay": 10_000, "benefit": 1_500}  # a lower median looks monthly, in dollars, pounds or euros
+_MOST_USUAL = 300_000  # a higher median looks like a group's total
+_PLURALS = frozenset(("salaries", "benefits", "pensions", "allowances", "annuities"))
 _MOST_MONEY = 1e18
 
 
-def read_amount(roster: Roster, name: str, status: TextColumn) -> Floats:
-    """`pay`, `benefit` or a past year's pay."""
+def read_amount(roster: Roster, name: str, status: TextColumn, counts: Floats, is_banded: Bools) -> Floats:
+    """`pay`, `benefit` or a past year's pay, for one life and for a year."""
     amounts = read_numbers(roster, name, "money")
     if name not in roster.raw:
         return amounts
     if not roster.refused(name).any():
-        _tie_to_totals(roster, name, amounts, status)
+        tie_to_totals(roster, name, amounts, counts, status)
     roster.flag(amounts < 0, name, lambda at: f"{roster.found(at, name)} is negative. Correct it.", "number")
     message = f"is too large to be an amount. Give at most {_MOST_MONEY:.0e}."
     roster.flag(amounts > _MOST_MONEY, name, lambda at: f"{roster.found(at, name)} {message}", "number")
@@ -36,6 +40,10 @@ def read_amount(roster: Roster, name: str, status: TextColumn) -> Floats:
     setting, headings = roster.options.periods[kind], list(roster.headings(name))
     for heading, block, members in headings:
         given = roster.among(members, amounts[members] > 0)
+        if _is_for_all_lives(roster, heading, block, amounts, counts, given, bool(is_banded[members].any())):
+            amounts[given] /= np.where(counts[given] > 0, counts[given], np.nan)
+            message = f"{show(heading.text)} is for all the lives of a row, and is divided by count."
+            roster.flag_first(given, name, message, "converted", "note")
         factor = _periods_a_year(roster, kind, heading, block, given)
         if isinstance(factor, np.ndarray):
             amounts[given] *= factor[given] * heading.scale
@@ -48,6 +56,38 @@ def read_amount(roster: Roster, name: str, status: TextColumn) -> Floats:
         message = f"The header says {headings[0][0].period}, and {kind}_period says otherwise. Change one of them."
         roster.say(name, message, "unit")
     return amounts
+
+
+def _is_for_all_lives(
+    roster: Roster, heading: Heading, block: Block, amounts: Floats, counts: Floats, given: Bools, is_banded: bool
+) -> bool:
+    """Whether a group's amount is its total. A published table may print either, under much the same header."""
+    if heading.is_total and not block.positions("count"):
+        roster.say(
+            heading.name, f"total_{heading.name} needs a count to share it among. Add a count column.", "columns"
+        )
+    words, several = {*header_words(heading.text)}, given & (counts > 1)
+    if heading.is_total or heading.rank != 1 or words & AVERAGE or not several.any():
+        return heading.is_total
+    stated = [reading for total in block.totals for reading in _readings(total.cells[heading.position])]
+    plain, weighted = amounts[given].sum(), (amounts * counts)[given].sum()
+    if any(
+        abs(total - weighted) <= 0.01 * weighted or abs(total * counts[given].sum() - weighted) <= 0.01 * weighted
+        for total in stated
+    ):
+        return False
+    if is_banded and any(abs(total - plain) <= 0.001 * plain for total in stated):
+        return True
+    yearly = amounts[several] * heading.scale * PERIODS_A_YEAR.get(heading.period, 1)
+    looks_total = bool(words & _PLURALS) or np.median(yearly) > _MOST_USUAL
+    if looks_total or (is_banded and yearly.sum() / counts[several].sum() >= LEAST_YEARLY[heading.name]):
+        key, name, is_refused = mapping_key(heading, block.headings), heading.name, looks_total and is_banded
+        fix = f'Set census_columns in the Basis to "{key} = total_{name}" if it is a total, or to "{key} = {name}".'
+        message = f"{show(heading.text)} may be for each life or for all in the row"
+        message += ". " if is_refused else ", and is valued as for each. "
+        message += fix if block.cell_columns is None else "Put Total or Average in its label."
+        roster.flag_first(several, heading.name, message, "unit", "error" if is_refused else "warning")
+    return False
 
 
 def _periods_a_year(roster: Roster, kind: str, heading: Heading, block: Block, given: Bools) -> float | Floats:
@@ -109,14 +149,17 @@ def _by_frequency(roster: Roster, kind: str, name: str, frequency: str, given: B
     return factors
 
 
-def _tie_to_totals(roster: Roster, name: str, amounts: Floats, status: TextColumn) -> None:
+def tie_to_totals(roster: Roster, name: str, amounts: Floats, counts: Floats, status: TextColumn) -> None:
     """A total may be of the rows since the last one, of all above it, of one status, or of the whole census."""
     for heading, block, members in roster.headings(name):
         if not block.totals:
             continue
         known = np.nan_to_num(amounts)
-        weighted = known * np.nan_to_num(roster.raw["count"].numbers, nan=1) if "count" in roster.raw else known
+        weighted = known * counts
         others = [known.sum(), weighted.sum(), *np.bincount(status.codes[members], known[members])]
+        if (counts != 1).any():  # a table of groups may end in their average
+            others += [weighted[members].sum(), weighted[members].sum() / max(counts[members].sum(), 1)]
+        slack = 0.5 if name == "count" else 1
         running = np.concatenate([[0.0], np.cumsum(known[members])])
         previous = 0
         for total in block.totals[:_MOST_TOTALS]:
@@ -124,7 +167,7 @@ def _tie_to_totals(roster: Roster, name: str, amounts: Floats, status: TextColum
             section = running[above] - running[previous] if above > previous else running[above or -1]
             previous, cell = above, total.cells[heading.position]
             stated = _readings(cell)
-            if stated and not any(abs(a - b) <= 1 for a in stated for b in (section, running[above], *others)):
+            if stated and not any(abs(a - b) <= slack for a in stated for b in (section, running[above], *others)):
                 place = replace(block.place, row=block.sheet.row_number(total.row), column=heading.position + 1)
                 message = f"The total is {show(cell)}, but the {name} read adds to {section:,.2f}. Are members missing?"
                 roster.problems.append(Problem(message, place, "total", "warning"))

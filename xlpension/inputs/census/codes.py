@@ -12,14 +12,18 @@ from xlpension.inputs.census.options import code_key
 from xlpension.inputs.census.roster import Roster, how_many
 from xlpension.inputs.raw_column import RawColumn, blank_column, stacked, text_column
 from xlpension.inputs.text import is_dash, is_missing, masked, squeezed
-from xlpension.inputs.vocabulary import SEX_CODES, STATUS_CODES, status_of_title
+from xlpension.inputs.vocabulary import SEX_CODES, STATUS_CODES, status_of_title, statuses_in
 from xlpension.model.census import SEXES, STATUSES, TextColumn
 
 _MOST_CODES = 40
+_FORMS = (
+    "life, lump sum, joint(share) or certain(years), which goes on for life. For any other form, take none of these: "
+    "give the column another name with census_columns, and value it by rows of the Plan"
+)
 
 
 def _decode(
-    roster: Roster, name: str, column: RawColumn, meaning: Callable[[str], str | None], setting: str, example: str
+    roster: Roster, name: str, column: RawColumn, meaning: Callable[[str], str | None], setting: str, choices: str
 ) -> list[str | None]:
     """What each distinct text means. Each code that means nothing is reported once, with its count."""
     meanings = [meaning(text) for text in column.texts]
@@ -34,8 +38,9 @@ def _decode(
             if text
             else (f"is blank ({how_many(members)}). Fill it in, or say")
         )
+        # No one meaning is given as an example, since it would be taken for advice.
         message = (
-            f'The {name} {fault} what it is with {setting} in the Basis, such as "{text[:40] or "blank"} = {example}".'
+            f'The {name} {fault} what it is with {setting} in the Basis: "{text[:40] or "blank"} = " and {choices}.'
         )
         roster.flag_first(members, name, message, f"{name} code")
     if rest := unknown[_MOST_CODES:]:
@@ -71,7 +76,12 @@ def read_status(roster: Roster) -> TextColumn:
         column = column.overlaid(stacked([_implied_status(roster, *span, column) for span in roster.spans()]))
     lookup = _lookup(roster.options.status_codes, STATUS_CODES)
     meanings = _decode(
-        roster, "status", column, lambda text: lookup(text) or _title_status(text), "status_codes", "deferred"
+        roster,
+        "status",
+        column,
+        lambda text: lookup(text) or _title_status(text),
+        "status_codes",
+        f"one of {', '.join(STATUSES)}",
     )
     _note_meanings(roster, "status", column, meanings)
     return _positions(column, meanings, STATUSES)
@@ -95,12 +105,20 @@ def _implied_status(roster: Roster, block: Block, members: slice, given: RawColu
         codes = np.searchsorted([row for row, _ in captions], block.rows)
         return text_column(codes, ["", *(status(text) or text for _, text in captions)])
     title = block.place.sheet or (block.sheet.name if status_of_title(block.sheet.name) else "")
-    if implied := status(title):
+    counted = (
+        found for heading in block.headings if heading.name == "count" and len(found := statuses_in(heading.text)) == 1
+    )
+    if not has_column and (of_header := next(counted, None)):
+        implied: str | None = of_header.pop()
+        roster.flag_first(
+            blank, "status", f"The status {implied} comes from the header ({how_many(blank)}).", "defaulted", "note"
+        )
+    elif implied := status(title):
         message = f"The status {implied} comes from the sheet's name, {title} ({how_many(blank)})."
         roster.flag_first(blank, "status", message, "defaulted", "note")
     elif has_column:
         implied = ""
-    elif len(roster.blocks) > 1:
+    elif sum(each.cell_columns is None for each in roster.blocks) > 1:
         implied = title
     elif "blank" not in roster.options.status_codes:
         implied = "active"
@@ -127,7 +145,9 @@ def _look_for_status(roster: Roster, block: Block) -> None:
 
 def read_sex(roster: Roster, name: str) -> TextColumn:
     column = roster.raw.get(name, blank_column(roster.size)).as_text()
-    meanings = _decode(roster, name, column, _lookup(roster.options.sex_codes, SEX_CODES | {"": ""}), "sex_codes", "M")
+    meanings = _decode(
+        roster, name, column, _lookup(roster.options.sex_codes, SEX_CODES | {"": ""}), "sex_codes", "M, F or unknown"
+    )
     _note_meanings(roster, name, column, meanings)
     sex = _positions(column, meanings, SEXES)
     if name == "sex" and (default := roster.options.default_sex):
@@ -147,7 +167,7 @@ def read_form(roster: Roster) -> TextColumn:
         return "" if is_missing(text) or is_dash(text) else text if parse_form(text) else None
 
     column = roster.raw.get("form", blank_column(roster.size)).as_text()
-    texts = _decode(roster, "form", column, meaning, "form_codes", "joint(50%)")
+    texts = _decode(roster, "form", column, meaning, "form_codes", _FORMS)
     forms = [parse_form(text) if text else None for text in texts]
     shares, share_codes = np.unique(np.nan_to_num(_survivor_shares(roster), nan=-1), return_inverse=True)
     pairs, codes = np.unique(column.codes.astype(np.int64) * len(shares) + share_codes, return_inverse=True)

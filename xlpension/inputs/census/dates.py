@@ -12,7 +12,7 @@ from xlpension.inputs.text import is_dash, is_missing
 _Parsed = float | DateParts | dict[str, DateParts] | None
 _IN_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _SET_ORDER = "Set date_order in the Basis to dmy (day first) or mdy (month first)."
-_PAST = ("birth_date", "hire_date", "termination_date", "spouse_birth_date")
+_PAST = ("birth_date", "hire_date", "termination_date", "spouse_birth_date", "spouse_death_date")
 _YEARS_AHEAD = 50  # how late a two-digit year may be, in a column whose dates need not be past
 
 

@@ -3,18 +3,19 @@
 import functools
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from xlpension.cells import Cell, column_letters, show
 from xlpension.errors import Place, Problem
+from xlpension.inputs.census.header_words import likely_name
 from xlpension.inputs.text import formula_name, squeezed, words
 from xlpension.inputs.vocabulary import PERIODS, by_spelling
 
 IGNORED = "ignore"
 AMOUNTS = ("pay", "benefit")
 YEARS = ("age", "service", "credited", "start_age", "spouse_age")
-DATES = ("birth_date", "hire_date", "termination_date", "start_date", "spouse_birth_date")
+DATES = ("birth_date", "hire_date", "termination_date", "start_date", "spouse_birth_date", "spouse_death_date")
 
 
 def _crossed(firsts: str, seconds: str) -> str:
@@ -83,6 +84,8 @@ class Heading:
     scale: float = 1.0  # 1,000 for an amount in thousands; 1/12 for service in months
     date_order: str = ""
     year: int | None = None  # as in "Pay 2024"
+    is_total: bool = False  # an amount for all the lives of a row
+    alias: str = ""  # its own name, by which formulas know it too, if its meaning was worked out
 
     def __str__(self) -> str:
         return f"{column_letters(self.position + 1)} ({show(self.text)})"
@@ -125,7 +128,7 @@ def standard_name(text: str) -> str | None:
     return name if name in YEARS and not periods and not {"amount", "amt"} & set(undated) else None
 
 
-def _with_units(heading: Heading, text: str) -> Heading:
+def with_units(heading: Heading, text: str) -> Heading:
     found = set(_words(text))
     if heading.name in AMOUNTS or is_past_pay(heading.name):
         joined = re.match("annual|yearly|monthly|weekly|hourly", squeezed(text))
@@ -140,11 +143,28 @@ def _with_units(heading: Heading, text: str) -> Heading:
     return replace(heading, date_order=order or "", year=int(as_of[1]) if as_of else None)
 
 
+def renamed(heading: Heading, name: str) -> Heading:
+    """A column that is none of the usual spellings, as the standard column that it was found to be."""
+    return with_units(_per_row(replace(heading, name=name, rank=1, alias=heading.name)), heading.text)
+
+
+def _per_row(heading: Heading) -> Heading:
+    """total_pay is pay, to be shared among the row's lives."""
+    name = heading.name.removeprefix("total_")
+    return replace(heading, name=name, is_total=True) if name != heading.name and name in AMOUNTS else heading
+
+
+def mapping_key(heading: Heading, headings: Sequence[Heading]) -> str:
+    """How census_columns picks out a column: by its header, or by its letter if that would not do."""
+    is_unique = sum(squeezed(other.text) == squeezed(heading.text) for other in headings) == 1
+    return heading.text if is_unique and "=" not in heading.text else f"column {column_letters(heading.position + 1)}"
+
+
 class HeaderReader:
     """Reads header rows, with the user's own mapping ahead of the usual names."""
 
-    def __init__(self, mapping: Mapping[str, str]) -> None:
-        self._mapping = mapping
+    def __init__(self, mapping: Mapping[str, str], kept: Collection[str] = ()) -> None:
+        self._mapping, self._kept = mapping, kept
         self._by_key = {squeezed(header) or header: header for header in mapping}
         self._used: set[str] = set()
         self.seen: set[str] = set()
@@ -154,7 +174,13 @@ class HeaderReader:
         return standard_name(text) if header is None else self._mapping[header]
 
     def is_header(self, row: Sequence[str]) -> bool:
-        return len({self.name_of(text) for text in row if text} - {None, IGNORED}) >= 2
+        if len({self.name_of(text) for text in row if text} - {None, IGNORED}) >= 2:
+            return True
+        # A published table may have none of the usual spellings: Age group, Number, Total pensions.
+        if any(text[:1].isdigit() and not _AS_OF.match(text) for text in row):
+            return False
+        names = {self.name_of(text) or likely_name(text) for text in row if text}
+        return {"age", "count"} <= names
 
     def unmatched(self) -> list[str]:
         """Mapped headers that were not found, unless another gave the same name: one Basis may serve two years."""
@@ -189,12 +215,13 @@ class HeaderReader:
         for text in (f"column {column_letters(position + 1)}", f"column {position + 1}", *texts):
             if (header := self._by_key.get(squeezed(text) or text)) is not None:
                 self._used.add(header)
-                return _with_units(Heading(position, own, self._mapping[header], 3), f"{own} {units}")
+                heading = Heading(position, own, self._mapping[header], 3)
+                return with_units(heading if heading.name in self._kept else _per_row(heading), f"{own} {units}")
         for text in texts:
             if name := standard_name(text):
                 rank = 2 if squeezed(text) == squeezed(name) else 1
-                return _with_units(Heading(position, text, name, rank), f"{text} {units}")
-        return _with_units(Heading(position, own, formula_name(own) or f"column_{position + 1}"), units)
+                return with_units(Heading(position, text, name, rank), f"{text} {units}")
+        return with_units(Heading(position, own, formula_name(own) or f"column_{position + 1}"), units)
 
 
 def settle_rivals(headings: list[Heading], place: Place) -> tuple[list[Heading], list[Problem]]:
@@ -228,10 +255,11 @@ def is_social_security(header: str) -> bool:
 
 
 def _two_candidates(name: str, rivals: list[Heading]) -> str:
+    """It gives no example among the columns: the wrong one would be taken for advice."""
     alike = len({squeezed(rival.text) for rival in rivals}) < len(rivals)
-    choice = rivals[0] if name == "service" else rivals[-1]
-    example = f"column {column_letters(choice.position + 1)}" if alike else choice.text
+    choices = " or ".join(f'"{mapping_key(rival, rivals)} = {name}"' for rival in rivals)
     return (
         f"{'Two' if len(rivals) == 2 else len(rivals)} columns could be {name}: {' and '.join(map(str, rivals))}. "
-        f'Name one {name}, or say which with census_columns in the Basis, such as "{example} = {name}".'
+        f"Name one {name}, or say which with census_columns in the Basis: "
+        + (f"{choices}." if alike else f'its header, then "= {name}".')
     )

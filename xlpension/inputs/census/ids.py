@@ -39,6 +39,8 @@ def read_ids(roster: Roster, status: TextColumn) -> NDArray[Any]:
     ids = np.array(column.texts, dtype=object)[column.codes]
     blank = ~column.filled
     ids[blank] = [f"row {member + 1}" for member in np.flatnonzero(blank).tolist()]
+    for block, members in roster.spans():
+        blank[members] &= block.cell_columns is None and not (block.positions("count") and not block.positions("id"))
     message = (
         f'The id is blank for {how_many(blank)}. Each is valued, and called "row" and its place among the members.'
     )

@@ -1,13 +1,16 @@
 """The Basis's census settings, checked."""
 
+import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import TypeVar
 
 from xlpension.cells import Cell, canonical, is_blank, show
 from xlpension.errors import PensionError, Place, Problem
 from xlpension.inputs.census.forms import parse_form
 from xlpension.inputs.date_text import ORDERS
+from xlpension.inputs.tables.keys import Band, parse_band
 from xlpension.inputs.text import formula_name, plain, squeezed
 from xlpension.inputs.vocabulary import PERIODS, PERIODS_A_YEAR, SEX_CODES, STATUS_CODES
 from xlpension.model.census import STATUSES
@@ -19,6 +22,10 @@ _ORDERS = {order: order for order in ORDERS} | {
     **dict.fromkeys(("monthfirst", "mmddyyyy", "mmddyy", "monthdayyear"), "mdy"),
     **dict.fromkeys(("yearfirst", "yyyymmdd", "yymmdd", "yearmonthday"), "ymd"),
 }
+_OLDEST = 130
+_BAND_FIX = "a number of years, or a band with both its ends"
+Key = TypeVar("Key")
+Meaning = TypeVar("Meaning")
 _MARKS = {".": "point", "point": "point", "dot": "point", "period": "point", ",": "comma", "comma": "comma"}
 
 
@@ -34,6 +41,11 @@ class Options:
     date_order: str
     decimal_mark: str
     periods: Mapping[str, str]  # for pay and benefit: a number of periods a year, or BY_COLUMN
+    sheets: str
+    band_spread: str
+    bands: Mapping[str, Mapping[Band, tuple[float, float]]]  # for age and service: where each band is said to run
+    kept: frozenset[str] = frozenset()  # columns that formulas name, and that are taken for nothing else
+    are_entrants: bool = False  # their service is 0 unless it is given
 
 
 def code_key(code: str) -> str:
@@ -55,6 +67,12 @@ def read_options(settings: Mapping[str, Cell]) -> Options:
         reader.choice("date_order", _known(_ORDERS), "dmy, mdy or ymd"),
         reader.choice("decimal_mark", lambda text: _MARKS.get(text.strip().casefold()), "point or comma"),
         {name: reader.choice(f"{name}_period", _period, period_choices) for name in ("pay", "benefit")},
+        reader.text("census_sheets"),
+        reader.choice("band_spread", _known({"even": "even", "middle": "middle"}), "even or middle") or "even",
+        {
+            name: reader.pairs(f"{name}_bands", _band, _limits, f"{example} & up = {example}-{example + 9}", _BAND_FIX)
+            for name, example in (("age", 65), ("service", 30))
+        },
     )
     if reader.problems:
         raise PensionError(reader.problems)
@@ -67,6 +85,18 @@ def _known(meanings: Mapping[str, str]) -> Callable[[str], str | None]:
 
 def _form(text: str) -> str | None:
     return text.strip() if parse_form(text) else None
+
+
+def _band(text: str) -> Band:
+    return parse_band(text) or Band(math.nan)
+
+
+def _limits(text: str) -> tuple[float, float] | None:
+    """A number is a band of no width."""
+    band = parse_band(text)
+    if band is None or not 0 <= band.start <= (band.end or band.start) <= _OLDEST:
+        return None
+    return band.start, band.end or band.start
 
 
 def _period(text: str) -> str | None:
@@ -86,6 +116,10 @@ class _Reader:
     def refuse(self, name: str, message: str) -> None:
         self.problems.append(Problem(message, Place("Basis", label=name), "census setting"))
 
+    def text(self, name: str) -> str:
+        value = self.settings.get(name, "")
+        return f"{value:.15g}" if isinstance(value, float) else str(value).strip()
+
     def choice(self, name: str, meaning: Callable[[str], str | None], choices: str) -> str:
         if name not in self.settings:
             return ""
@@ -95,10 +129,10 @@ class _Reader:
         return chosen or ""
 
     def pairs(
-        self, name: str, key: Callable[[str], str], meaning: Callable[[str], str | None], example: str, choices: str
-    ) -> dict[str, str]:
-        text, position = str(self.settings.get(name, "")).strip(), 0
-        pairs: dict[str, str] = {}
+        self, name: str, key: Callable[[str], Key], meaning: Callable[[str], Meaning | None], example: str, choices: str
+    ) -> dict[Key, Meaning]:
+        text, position = self.text(name), 0
+        pairs: dict[Key, Meaning] = {}
         while position < len(text):
             pair = _PAIR.match(text, position)
             if pair is None:

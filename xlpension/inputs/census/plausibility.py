@@ -6,16 +6,19 @@ from collections.abc import Mapping
 import numpy as np
 
 from xlpension.cells import Bools, Floats, from_serial, show
+from xlpension.inputs.census import header_words as about
+from xlpension.inputs.census.amounts import LEAST_YEARLY
+from xlpension.inputs.census.header_words import header_words
 from xlpension.inputs.census.headers import AMOUNTS
 from xlpension.inputs.census.roster import Roster, how_many
 from xlpension.inputs.date_text import show_date
 from xlpension.model.census import STATUSES, Census
 
 _YOUNGEST_HIRE, _OLDEST_ACTIVE, _OLDEST = 14, 80, 110
-_LEAST_YEARLY = {"pay": 10_000, "benefit": 1_500}  # a lower median looks monthly, in dollars, pounds or euros
 _EARLIEST_PENSION = 40
 _FAR_FROM_USUAL = 20  # times the median pay: an hourly or weekly rate among salaries, or a lost decimal mark
-_DEATH_DATE = re.compile(r"dod|date_of_death|death_date|date_died|deceased_date")
+_NO_DEATH = about.SECOND_LIFE | about.OTHER_LIFE | about.BENEFIT | {"amount", "cover", "sum", "grant", "insurance"}
+_YES = ("y", "yes", "true", "x", "d", "dead", "deceased", "died")
 _CURRENCY = re.compile(r"currency(?:_code)?|ccy")
 _UNIT = re.compile(
     r"\b(?:amounts?|benefits?|pensions?|pay|salary|salaries|figures)\b.*"
@@ -23,13 +26,12 @@ _UNIT = re.compile(
     r"|(?:monthly|weekly) (?:amount|benefit|pension|pay\b|salar)",
     re.IGNORECASE,
 )
-_UNREAD_SURVIVOR = re.compile(r"(?:^|_)(?:survivor|j_s|js|joint|option)(?:_|$)")
 
 
-def check_plausibility(roster: Roster, census: Census) -> None:
+def check_plausibility(roster: Roster, census: Census, is_banded: Bools) -> None:
     numbers = {name: column for name, column in census.columns.items() if isinstance(column, np.ndarray)}
     active = census.status.equals("active") & ~roster.refused("status")
-    _check_ages(roster, numbers, active)
+    _check_ages(roster, numbers, active, is_banded)
     _check_pay(roster, numbers, active)
     _check_size(roster, "pay", numbers["pay"][active])
     _check_size(roster, "benefit", numbers["benefit"][~active])
@@ -50,10 +52,10 @@ def _column(roster: Roster, *names: str) -> str:
     return next((name for name in names if name in roster.raw), names[0])
 
 
-def _check_ages(roster: Roster, numbers: Mapping[str, Floats], active: Bools) -> None:
+def _check_ages(roster: Roster, numbers: Mapping[str, Floats], active: Bools, is_banded: Bools) -> None:
     age, service = numbers["age"], np.fmax(numbers["service"], numbers["credited"])
     roster.flag(
-        age - service < _YOUNGEST_HIRE - 1e-9,
+        age - service < np.where(is_banded, _YOUNGEST_HIRE / 2, _YOUNGEST_HIRE) - 1e-9,  # a band's middle is rough
         _column(roster, "service", "hire_date"),
         lambda at: f"{service[at]:.4g} years of service at age {age[at]:.4g} means hired under {_YOUNGEST_HIRE}.",
         "service",
@@ -103,7 +105,7 @@ def _median(values: Floats) -> float:
 def _check_size(roster: Roster, name: str, amounts: Floats) -> None:
     amounts = amounts[amounts > 0]
     stated = roster.options.periods[name] or all(heading.period for heading, _, _ in roster.headings(name))
-    if len(amounts) and not stated and (median := _median(amounts)) < _LEAST_YEARLY[name]:
+    if len(amounts) and not stated and (median := _median(amounts)) < LEAST_YEARLY[name]:
         message = (
             f"The median {name} is {median:,.0f}, which looks monthly. It is valued as yearly. "
             f"Set {name}_period in the Basis to monthly, or to yearly if it is right."
@@ -136,12 +138,27 @@ def _check_dates(roster: Roster, numbers: Mapping[str, Floats], active: Bools, d
 
 def _check_deaths(roster: Roster, numbers: Mapping[str, Floats], living: Bools) -> None:
     """A beneficiary's row often gives the date of the member's death, so it is passed over."""
-    for name in filter(_DEATH_DATE.fullmatch, roster.raw):
-        died = living & roster.raw[name].has_digit
-        if name in numbers:
-            died &= numbers[name] > 2  # not a placeholder
-            died &= numbers[name] <= (roster.valuation_date or np.inf)
-        message = f"There is a date of death, but the status is not dead, so the member is valued ({how_many(died)})."
+    for name, column in roster.raw.items():
+        words = {*header_words(next(roster.headings(name))[0].text)}
+        if words & _NO_DEATH or not words & (about.DEATH | {"alive", "living"}):
+            continue
+        marks = _YES if words & about.DEATH else ("n", "no", "false", *_YES[4:])
+        died = living & column.where(lambda text: text.casefold() in marks)  # noqa: B023
+        if name not in numbers:
+            died |= living & column.has_digit
+        elif not words & about.DEATH:
+            died |= living & (numbers[name] == 0)
+        else:  # a date or a 1; not a placeholder
+            died |= (
+                living
+                & (numbers[name] >= 1)
+                & (numbers[name] != 2)
+                & (numbers[name] <= (roster.valuation_date or np.inf))
+            )
+        message = (
+            "There is a date of death or a mark of one, but the status is not dead, so the member is valued "
+            f"({how_many(died)}). Change the status, or ignore the column with census_columns in the Basis."
+        )
         roster.flag_first(died, name, message, "status", "warning")
 
 
@@ -168,10 +185,4 @@ def _check_headers(roster: Roster) -> None:
         for heading in block.headings:
             if heading.rank == 1 and heading.year and year and abs(heading.year - year) > 1:
                 message = f"{show(heading.text)} is read as today's {heading.name}, in a valuation of {year}."
-                roster.say(heading.name, message, "columns", "warning")
-            elif not heading.rank and _UNREAD_SURVIVOR.search(heading.name) and not block.positions("form"):
-                message = (
-                    f"{show(heading.text)} is not valued unless a formula names it. If it gives the form of payment "
-                    "or the survivor's share, make it form or survivor_share with census_columns in the Basis."
-                )
                 roster.say(heading.name, message, "columns", "warning")

@@ -65,16 +65,20 @@ class Roster:
         return show(self.raw[name].cell(member)) if name in self.raw else "blank"
 
     def place(self, member: int, name: str = "") -> Place:
-        block = self.blocks[bisect.bisect_right(self._starts, member) - 1]
+        at = bisect.bisect_right(self._starts, member) - 1
+        block = self.blocks[at]
         cell = self.raw["id"].cell(member) if "id" in self.raw else None
         who = "" if cell is None else f"member {masked(f'{cell:.15g}' if isinstance(cell, float) else cell[:40])}"
         column = next((position + 1 for position in block.positions(name)), None)
+        if block.cell_columns is not None:
+            column = int(block.cell_columns[member - self._starts[at]])
         label = " of ".join(filter(None, (name, who)))
         return replace(block.place, row=int(self.rows[member]), column=column, label=label)
 
     def header_place(self, name: str) -> Place:
         for heading, block, _ in self.headings(name):
-            return replace(block.place, column=heading.position + 1, label=name)
+            column = heading.position + 1 if block.cell_columns is None else block.place.column
+            return replace(block.place, column=column, label=name)
         return replace(self.blocks[0].place, label=name)
 
     def say(self, name: str, message: str, kind: str, severity: Severity = "error") -> None:

@@ -14,6 +14,7 @@ from xlpension.inputs.frames import named_columns, rows_of
 from xlpension.inputs.tables.blocks import KEY_NAMES, TableBlock, blocks_of, filled, has_years_across, runs_of_rows
 from xlpension.inputs.tables.keys import parse_band, read_key
 from xlpension.inputs.tables.rates import Label, is_rate, percent_doubt, read_label, read_rates
+from xlpension.inputs.tables.soa_export import as_blocks
 from xlpension.inputs.text import formula_name
 from xlpension.model.tables import Key, RateTable, Tables
 
@@ -27,7 +28,7 @@ def inspect_tables(source: Any) -> tuple[Tables, list[Problem]]:
         return {}, [Problem(f'Tables is {show(cell)}. Give a range, or "" for none.', Place("Tables"), "table layout")]
     reader = _Reader()
     try:
-        grids = list(_grids(source))
+        grids = [(title, as_blocks(grid, "Tables")) for title, grid in _grids(source)]
     except PensionError as error:
         return {}, list(error.problems)
     for title, grid in grids:

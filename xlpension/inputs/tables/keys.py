@@ -98,7 +98,8 @@ def read_key(name: str, cells: Sequence[Cell], places: Sequence[Place]) -> tuple
     if falling:
         keyed.reverse()
     _check_sequence(keyed)
-    return Key(name, np.array([band.start for band, _, _ in keyed]), keyed[-1][0].end or math.inf), falling
+    is_banded = any(math.isfinite((band.end or math.inf) - band.start) for band, _, _ in keyed)
+    return Key(name, np.array([band.start for band, _, _ in keyed]), keyed[-1][0].end or math.inf, is_banded), falling
 
 
 def _date(cell: Cell) -> Band | None:

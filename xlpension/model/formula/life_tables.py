@@ -1,18 +1,21 @@
 """From formulas such as IF(sex = "M", 826, 825) to each member's mortality table, and from a table to a curve."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from xlpension.cells import Ints, Rows, show
-from xlpension.errors import PensionError, Place
+from xlpension.errors import PensionError, Place, Problem, warn, with_warnings
+from xlpension.life.age_rows import OLDEST_AGE
 from xlpension.life.distinct import distinct_rows
 from xlpension.life.improvement import load_scale
-from xlpension.life.mortality import Mortality, constant_table, make_mortality, table_from_rates
+from xlpension.life.mortality import Mortality, constant_table, make_mortality, read_between, table_from_rates
+from xlpension.life.sample_ages import joined
 from xlpension.model.formula.nodes import Node, member_parts, walk
 from xlpension.model.tables import Key, RateTable
 
@@ -21,6 +24,7 @@ if TYPE_CHECKING:
 
 _LAST_FORMULA_AGE = 120  # where a formula in age, which has no end of its own, is closed
 _EXTREME_AGE = 100
+_LEAST_FACTOR = 0.25  # a table with nothing smaller holds loadings, not rates of death
 _ARITHMETIC = ("+", "-", "*", "/", "sum", "average")
 
 
@@ -30,30 +34,63 @@ class TableChoice:
 
     table: Node
     options: Mapping[str, Node]
-    _chosen: dict[tuple[float, ...], Mortality] = field(default_factory=dict, repr=False)
+    named_in: Literal["Basis", "Plan", "formula"] = "formula"  # the first two take the Basis's options
+    _chosen: dict[tuple[float, ...], tuple[Mortality, list[Problem]]] = field(default_factory=dict, repr=False)
+
+    @property
+    def nodes(self) -> list[Node]:
+        return [self.table, *self.options.values()]
 
     @cached_property
     def parts(self) -> list[Node]:
-        return member_parts([self.table, *self.options.values()])
+        return member_parts(self.nodes)
 
     def of(self, scope: "Scope", member: int) -> Mortality:
         key = tuple(scope.at(part, member) for part in self.parts)
         if key not in self._chosen:
-            self._chosen[key] = self._choose(scope, member)
-        return self._chosen[key]
+            mortality, found = with_warnings(lambda: self._choose(scope, member))
+            self._chosen[key] = mortality, [self._placed(problem) for problem in found]
+        mortality, warnings = self._chosen[key]
+        warn(*warnings)
+        return mortality
+
+    def _placed(self, problem: Problem) -> Problem:
+        option = self.options.get(problem.kind.removeprefix("unusual "), self.table)
+        return replace(problem, place=problem.place or option.place)
 
     def _choose(self, scope: "Scope", member: int) -> Mortality:
         table, options = branch(scope, self.table, member), dict(self.options)
         if table.op == "mortality":
             options |= zip(table.value, table.args, strict=True)
             table = options.pop("table")
-        readers = {"fallback": _table, "improvement": _scale}
+        between = options.pop("between", None)
+        with placed(between.place if between else None):
+            way = read_between(between and setting(scope, between, member))
+        readers: dict[str, Callable[[Scope, Node, int], Any]] = {
+            "fallback": partial(_table, between=way),
+            "improvement": _scale,
+        }
         values = {}
         for name, node in options.items():
             with placed(node.place):
                 values[name] = readers.get(name, setting)(scope, node, member)
         with placed(table.place or self.table.place):
-            return make_mortality(_table(scope, table, member), **values)
+            mortality = make_mortality(_table(scope, table, member, way), between=way, **values)
+        takes_improvement = self.named_in != "formula" and options.get("improvement") is self.options.get("improvement")
+        if mortality.generational and takes_improvement:
+            _warn_if_static(mortality, is_a_rows_own=self.named_in == "Plan")
+        return mortality
+
+
+def _warn_if_static(mortality: Mortality, is_a_rows_own: bool) -> None:
+    """The Basis's improvement applies to every table, though a static one has its improvement built in."""
+    name, year = mortality.table.name, str(mortality.base_year)
+    if re.search(r"static|417\(e\)|projected", name, re.IGNORECASE) or (is_a_rows_own and year not in name):
+        message = (
+            f"The Basis's improvement is applied to {name}, from {year}. If the table is static, write "
+            'MORTALITY(table, "improvement", 0). If it is to be improved, give its own improvement and base_year there.'
+        )
+        warn(Problem(message, None, "improved table", "warning"))
 
 
 def alike(scope: "Scope", parts: Sequence[Node], cohorts: Ints) -> Iterator[tuple[int, Ints]]:
@@ -128,7 +165,7 @@ def _id_or_rate(scope: "Scope", node: Node, member: int) -> Any:
     return value
 
 
-def _table(scope: "Scope", node: Node, member: int) -> Any:
+def _table(scope: "Scope", node: Node, member: int, between: str | None) -> Any:
     """An id, a name, a range, one rate for every age, or a formula in age."""
     node = branch(scope, node, member)
     if node.fixed:
@@ -140,9 +177,10 @@ def _table(scope: "Scope", node: Node, member: int) -> Any:
             "use fallback for the ages that a table lacks, and improvement for calendar years.",
             node.place,
         )
+    node = _with_tables(node, partial(_joined, between=between), {})
     ages = np.arange(max(_LAST_FORMULA_AGE, *map(_last_age, walk([node]))) + 1)
     today = {"age": Node("series", value=ages)}
-    rates = np.broadcast_to(scope.alone(member, today).shared(_ending(node, {})), (1, len(ages)))[0]
+    rates = np.broadcast_to(scope.alone(member, today).shared(_with_tables(node, _ending, {})), (1, len(ages)))[0]
     known = np.flatnonzero(~np.isnan(rates))
     if not len(known):
         raise PensionError([scope.alone(member, today).explain(node, 0, len(ages) // 2)])
@@ -165,14 +203,43 @@ def _age_keys(node: Node) -> list[Key]:
     return keys
 
 
-def _ending(node: Node, done: dict[Node, Node]) -> Node:
-    """The same formula, reading no table past its last age."""
+def _with_tables(node: Node, change: Callable[[Node], RateTable], done: dict[Node, Node]) -> Node:
+    """The same formula, with each table that it reads by age changed."""
     if node.fixed:
         return node
     if node not in done:
-        value = replace(node.value, keys=tuple(_age_keys(node))) if node.op == "lookup" else node.value
-        done[node] = replace(node, args=tuple(_ending(arg, done) for arg in node.args), value=value)
+        args = tuple(_with_tables(arg, change, done) for arg in node.args)
+        done[node] = replace(node, args=args, value=change(node) if node.op == "lookup" else node.value)
     return done[node]
+
+
+def _ending(lookup: Node) -> RateTable:
+    """The table, with no rate past its last age."""
+    table: RateTable = lookup.value
+    return replace(table, keys=tuple(_age_keys(lookup)))
+
+
+def _joined(lookup: Node, between: str | None) -> RateTable:
+    """The table, with a rate at every age if it has rates of death only at sample ages."""
+    table: RateTable = lookup.value
+    axis = next((axis for axis, arg in enumerate(lookup.args) if "age" in arg.reads), 0)
+    key, rates = table.keys[axis], table.values[~np.isnan(table.values)]
+    if isinstance(key.values, tuple) or key.has_bands or not len(rates) or rates.min() >= _LEAST_FACTOR:
+        return table
+    if not between:
+        if not table.linear and len(key.values) > 2 and np.median(np.diff(key.values)) > 1:
+            message = (
+                "This table of mortality skips ages, so each rate holds up to the next age given, and the last to 120. "
+                "If these are sample ages, set between in the Basis to geometric or linear. If bands, write 60-64."
+            )
+            warn(Problem(message, table.place, "sample ages", "warning"))
+        return table
+    samples = np.where(np.isfinite(key.values), key.values, 0.0)
+    ages = np.arange(np.ceil(samples[0]), min(samples[-1], OLDEST_AGE) + 1)
+    with placed(table.place):
+        values = np.apply_along_axis(lambda column: joined(samples, column, ages, between), axis, table.values)
+    keys = (*table.keys[:axis], Key(key.name, ages, ages[-1] + 1), *table.keys[axis + 1 :])
+    return replace(table, keys=keys, values=values, linear=False)
 
 
 def _scale(scope: "Scope", node: Node, member: int) -> Any:

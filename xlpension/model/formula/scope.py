@@ -9,12 +9,13 @@ import numpy as np
 
 from xlpension.cells import Bools, Floats, show
 from xlpension.errors import PensionError, Problem
+from xlpension.life.usual import warn_if_unusual
 from xlpension.model.census import TextColumn
 from xlpension.model.formula.annuities import annuity_values, explain_annuity
 from xlpension.model.formula.builtins import BUILTINS
 from xlpension.model.formula.grid import Cohorts, Grid, apply, choose
 from xlpension.model.formula.lookup import look_up
-from xlpension.model.formula.nodes import Node, text_code
+from xlpension.model.formula.nodes import Node, text_code, walk
 from xlpension.model.tables import Key, RateTable
 
 _ARITHMETIC: dict[str, Callable[[Grid, Grid], Grid]] = {
@@ -32,11 +33,12 @@ class Limits(NamedTuple):
     low: float
     high: float
     fix: str
+    usual: str = ""  # its entry in life.usual, if it has one
 
 
 _AS_BLANK = {
     "pay": " 0, a dash and N/A count as blank.",
-    "sex": ' U and X count as blank: give sex_codes in the Basis, such as "U = F", or use a unisex table.',
+    "sex": " U and X count as blank: give default_sex or sex_codes in the Basis, or use a unisex table.",
 }
 _ANY = Limits("The value", -np.inf, np.inf, "")
 
@@ -78,6 +80,12 @@ class Scope:
         """Each member's value of a formula that has one moment."""
         return np.broadcast_to(self.value(node).by_member(self.cohorts.cohort)[:, 0], len(self.cohorts.members))
 
+    def may_hold(self, node: Node | None) -> Bools:
+        """For each member, whether a formula is other than 0 today. It may be, if it runs over years or is left out."""
+        if node is None or any(part.op in ("average_pay", "accrue") for part in walk([node])):
+            return np.ones(len(self.cohorts.members), dtype=bool)
+        return np.asarray(self.each(node) != 0)
+
     def at(self, node: Node, member: int, moment: int = 0) -> float:
         return self.value(node).at(member, int(self.cohorts.cohort[member]), moment)
 
@@ -99,6 +107,8 @@ class Scope:
         values = np.broadcast_to(self.shared(node), needed.shape)
         wrong = needed & ~((values >= limits.low) & (values <= limits.high))
         if not wrong.any():
+            if limits.usual:  # a rate of 100% says on purpose that no one is left
+                warn_if_unusual(limits.usual, values[needed & (values != 1)], node.place)
             return values
         problems = []
         for cohort in np.flatnonzero(wrong.any(axis=1))[:MOST_EXPLAINED]:
@@ -202,7 +212,9 @@ class Scope:
             return Problem(f"{show(self.text_at(column, member))} {node.text}", place, f"unknown {column.value}")
         absent = f"Add a {column.value} column, or say which it is with census_columns in the Basis."
         blank = f"Fill it in.{_AS_BLANK.get(column.value, '')}"
-        fix = blank if column.value in self.cohorts.census.positions else absent
+        census = self.cohorts.census
+        fix = blank if column.value in census.positions or column.value in census.headers else absent
+        fix += _AS_BLANK["sex"] * (fix == absent and column.value == "sex")
         return Problem(f"This is blank, but the valuation needs it. {fix}", place, f"missing {column.value}")
 
     def _explain_lookup(self, node: Node, member: int, moment: int) -> Problem:

@@ -14,7 +14,11 @@ ON_LAST_YEARS_PLAN = "Census,{Plan},Basis,Tables".format(**_LAST_YEARS)
 ON_LAST_YEARS_BASIS = "Census,Plan,{Basis},{Tables}".format(**_LAST_YEARS)
 # One year's Basis may have names that only the same year's Plan uses.
 MIXING_YEARS = ',"unused_names","allow"'
-AT_OPENING_RATE = f',"valuation_date",[date],"year",[Workings!this_year],"interest",Prior_Discount_Rate{MIXING_YEARS}'
+# For this year's census, which is read with this year's settings whichever Basis values it.
+AT_OPENING_RATE = (
+    ',"valuation_date",[date],"year",[Workings!this_year],"interest",Prior_Discount_Rate'
+    f'{MIXING_YEARS},"census_basis",Basis'
+)
 
 OPENING_NOTE = (
     "Copy these from last year's report; xlpension roll does so from then on. If the plan or other assumptions have "

@@ -75,7 +75,7 @@ def _analysis(sheet: Sheet, method: str, options: str) -> None:
     a_year_ago = '"valuation_date",EDATE([date],-12),"year",[Workings!this_year]-1,"interest",Prior_Discount_Rate'
     call = (
         f"=PEN_GAINS(Prior_Census,{accounts.LAST_YEARS_TERMS},Census,[method],{a_year_ago}{accounts.MIXING_YEARS}"
-        f'{options},"errors","text"'
+        f',"next_census_basis",Basis{options},"errors","text"'
     )
     sheet.gap()
     sheet.block("gains", call + ")", rows=len(SOURCES) + 3, columns=2)

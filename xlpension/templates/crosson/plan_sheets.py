@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from xlpension.templates.crosson import example
 from xlpension.templates.kit import DATE, GENERAL, RATE, Template, formats, input_sheets
+from xlpension.templates.kit.guards import nothing_outside
 from xlpension.templates.kit.page import Area, Entry, Scope
 
 _TABLES_ROOM = (200, 8)
@@ -57,6 +58,7 @@ def _repeat(book: Template, name: str, cell: Callable[[str, int, int], tuple[str
     sheet.row += min(rows, 30)
     sheet.end_of_print()
     book.define(second, area)
+    book.checks.append(nothing_outside(sheet.page, second, area.top))
     book.define(f"Next_{name}", area)
     fits = f"=AND(ROWS({name})<=ROWS({second}),COLUMNS({name})<=COLUMNS({second}))"
     sheet.check(f"{second} is as large as {name}, so that it repeats all of it", fits)

@@ -83,7 +83,7 @@ def _changes(sheet: Sheet) -> None:
     """The second census is valued on the old plan and basis, then the new plan, then the new basis too."""
 
     def on_old_basis(plan: str, method: str) -> str:
-        options = '"entry_age_rate","average","valuation_date",[date.second]'
+        options = '"entry_age_rate","average","valuation_date",[date.second],"census_basis",Second_Basis'
         return f'PEN_VALUE(Second_Census,{plan},Basis,Tables,"{method}","liability",{options})'
 
     def between(method: str) -> str:

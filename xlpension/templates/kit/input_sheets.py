@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from xlpension.templates.kit import formats
-from xlpension.templates.kit.checks import Check
+from xlpension.templates.kit.guards import nothing_outside
 from xlpension.templates.kit.page import Area, Entry, Line, Scope, TemplateError, Value
 from xlpension.templates.kit.sheet import Sheet
 from xlpension.templates.kit.template import Template
@@ -14,7 +14,6 @@ INPUTS = "Census,Plan,Basis,Tables"
 CENSUS_ROOM = 5000
 _PLAN_ROOM, _BASIS_ROOM, _TABLES_ROOM = (80, 14), (80, 2), (600, 90)  # an improvement scale has a column a year
 _CENSUS_COLUMNS = 30
-_WHOLE_SHEET = (1_048_575, 701)  # to row 1048576 and column ZZ
 _INK: formats.Style = {"font_color": formats.INPUT_INK}
 
 
@@ -101,7 +100,6 @@ def _basis(book: Template, prefix: str, settings: Mapping[str, InputCell]) -> No
     for place, heading in enumerate(("name", "value")):
         sheet.page.put(sheet.row, place, Entry(heading, {**formats.HEADING, **formats.LEFT}))
     sheet.page.header_row = sheet.row
-    heading = Area.cell(sheet.name, sheet.row, 1).address()
     sheet.row += 1
     rows: InputRows = []
     if settings:  # last year's Basis may start empty
@@ -113,9 +111,6 @@ def _basis(book: Template, prefix: str, settings: Mapping[str, InputCell]) -> No
         rows = [("interest", interest), *((key, value) for key, value in settings.items() if key != "interest")]
         book.define(prefix + "Interest", Area.cell(sheet.name, sheet.row, 1))
     _fill(sheet, name, rows, _BASIS_ROOM, set(), {**_INK, **formats.LEFT, "text_wrap": True})
-    # A Basis need not have a header, so its first row is easily pasted over ours, just above the range.
-    label = f"The heading of {sheet.name} still reads name, value: a setting pasted over it would be ignored"
-    book.checks.append(Check(label, sheet.name, f'=OR({heading}="",{heading}="value")', is_literal=True))
 
 
 def _tables(book: Template, name: str, blocks: Sequence[InputRows], room: tuple[int, int]) -> None:
@@ -149,7 +144,7 @@ def _fill(
     height, width = max(room[0], len(rows)), max([room[1], *(len(row) for row in rows)])
     area = Area(sheet.name, top, 0, top + height - 1, width - 1)
     sheet.book.define(name, area)
-    sheet.book.checks.append(_nothing_outside(name, area, captions=len(page.cells)))
+    sheet.book.checks.append(nothing_outside(page, name, top))
     page.column_styles = dict.fromkeys(range(width), style)
     first = Area.cell(sheet.name, top, 0).address(sheet.name, fixed=False)
     page.highlights.append((area, {"type": "formula", "criteria": f'={first}<>""'}, {"bg_color": formats.INPUT_FILL}))
@@ -174,9 +169,3 @@ def _entry(sheet: Sheet, cell: InputCell, style: formats.Style) -> Entry:
         number_format = "#,##0" if value == int(value) else "#,##0.00"  # smaller numbers may be years
     keeps_column_format = isinstance(value, str) and number_format == formats.GENERAL
     return Entry(value, style if keeps_column_format else {**style, "num_format": number_format})
-
-
-def _nothing_outside(name: str, area: Area, captions: int) -> Check:
-    everything = Area(area.sheet, 0, 0, *_WHOLE_SHEET).address()
-    label = f"Nothing on the sheet {area.sheet} lies outside the range {name}, where it would be ignored"
-    return Check(label, area.sheet, f"=COUNTA({everything})-COUNTA({name})<={captions}", is_literal=True)

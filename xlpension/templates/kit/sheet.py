@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal
 from xlpension.templates.kit import formats
 from xlpension.templates.kit.checks import Check
 from xlpension.templates.kit.failures import FAILED
+from xlpension.templates.kit.guards import InputTable
 from xlpension.templates.kit.page import TO_THE_EDGE, Area, Chart, Entry, Line, Page, Scope, TemplateError, Value, entry
 from xlpension.templates.kit.schedules import Column, drop_down, put_block, put_schedule
 
@@ -216,6 +217,9 @@ class Sheet:
         for column in columns:
             if column.name:
                 self.book.define(column.name, f"{self.name}!{key}.{column.key}")
+        if typed := [column for column in columns if column.input]:
+            body = Area(self.name, table.top, table.columns[typed[0].key], table.bottom, table.columns[typed[-1].key])
+            self.book.input_tables[self.name, key] = InputTable(body, str(typed[0].heading))
         if freeze:
             self.page.header_row = self.row
         self.row = table.bottom + 1 + table.has_total
@@ -238,6 +242,7 @@ class Sheet:
         ]
         self.schedule(name, columns, rows=len(rows) + spare)
         self.book.define(name, f"{self.name}!{name}@{'table' if with_header else 'all'}")
+        self.book.input_tables[self.name, name].name = name
 
     def block(
         self,

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from xlpension.templates.kit import checks
+from xlpension.templates.kit.guards import InputTable, nothing_added
 from xlpension.templates.kit.page import Area, Page, Scope, TemplateError
 from xlpension.templates.kit.portable import check_name
 from xlpension.templates.kit.references import References
@@ -17,6 +18,7 @@ class Template:
         self.title = title
         self.checks: list[checks.Check] = []
         self.calls: list[tuple[Area, str]] = []
+        self.input_tables: dict[tuple[str, str], InputTable] = {}  # by sheet and key
         self._sheets: dict[str, Sheet] = {}
         self._at_back: set[str] = set()
         self._names: dict[str, Area | str] = {}
@@ -78,8 +80,9 @@ class Template:
             name: where if isinstance(where, Area) else references.area(where, Scope(""))
             for name, where in self._names.items()
         }
+        guards = [nothing_added(pages[sheet], table) for (sheet, _), table in self.input_tables.items()]
         if self.checks:
-            pages[checks.SHEET], names["Checks"] = checks.checks_page(self.checks)
+            pages[checks.SHEET], names["Checks"] = checks.checks_page([*self.checks, *guards])
         write_workbook(path, self.title, pages, names, self.calls)
 
     def _pages(self) -> dict[str, Page]:

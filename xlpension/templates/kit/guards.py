@@ -1,0 +1,51 @@
+"""Checks that no input lies outside its range. They hold however rows and columns are inserted, deleted or sorted."""
+
+from dataclasses import dataclass, replace
+
+from xlsxwriter.utility import quote_sheetname
+
+from xlpension.templates.kit.checks import Check
+from xlpension.templates.kit.page import Area, Page
+
+
+def nothing_outside(page: Page, name: str, top: int) -> Check:
+    """For a sheet that holds one range, which starts in row `top` under any captions.
+
+    A reference to the whole sheet is the only one that an inserted row or column cannot move. Each caption is allowed
+    for only while it is still there, so deleting one leaves no room for a stray cell.
+    """
+    allowed = []
+    for (row, column), cell in page.cells.items():
+        address = Area.cell(page.name, row, column).address()
+        if row == top - 1:  # a header that touches the range is easily typed over, or sorted into it
+            allowed.append(f'IFERROR(IF({address}="{cell.value}",1,0),0)')
+        elif row < top:  # LibreOffice's ISTEXT of a deleted cell can be true
+            allowed.append(f'IFERROR(IF({address}="",0,1),0)')
+    outside = f"COUNTA({quote_sheetname(page.name)}!$1:$1048576)-COUNTA({name})"
+    label = f"Nothing on the sheet {page.name} lies outside the range {name}, where it would be ignored"
+    return Check(label, page.name, f"={outside}<={'+'.join(allowed) or 0}", is_literal=True)
+
+
+@dataclass
+class InputTable:
+    """A table of inputs that shares its sheet with other things."""
+
+    body: Area
+    heading: str  # of its first column of inputs
+    name: str | None = None  # if formulas read it whole by this name, so that rows may be inserted inside it
+
+
+def nothing_added(page: Page, table: InputTable) -> Check:
+    """The span from a table's header to the row below it takes in any row that is inserted at either end."""
+    body, heading, name = table.body, table.heading, table.name
+    span = replace(body, top=body.top - 1, bottom=body.bottom + 1)
+    ends = [(row, column) for row in (span.top, span.bottom) for column in range(body.left, body.right + 1)]
+    written = sum(place in page.cells and page.cells[place].value not in (None, "") for place in ends)
+    if name:
+        label = f"Nothing lies just outside the range {name}, where it would be ignored"
+        holds = f"COUNTA({span.address()})-COUNTA({name})<={written}"
+    else:
+        label = f"No row is added to the table with {heading} on the sheet {page.name}, where formulas would miss it"
+        holds = f"COUNTA({span.address()})-COUNTA({body.address()})<={written}"
+        holds = f"AND({holds},ROWS({body.address()})<={body.bottom - body.top + 1})"
+    return Check(label, page.name, f"={holds}", is_literal=True)
