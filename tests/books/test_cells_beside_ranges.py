@@ -57,6 +57,8 @@ def test_more_of_the_input_is_an_error_and_by_address_a_warning(sheet, cells, wo
         ("Census", {"H4": "benefit", "H5": "=F5*100", "H6": "=F6*100"}),
         ("Census", {"G3": "Monthly"}),
         ("Census", {"C7": "Ann Lee"}),
+        ("Census", {"B4": "No.", "B5": 1, "B6": 2}),
+        ("Basis", {"C8": "Prepared by", "D8": "JS"}),
     ],
 )
 def test_what_is_doubtful_or_further_off_is_a_warning(sheet, cells):
@@ -90,3 +92,17 @@ def test_any_figure_beside_a_range_is_named(data, sheet, value):
     assert book["Results!A1"] == pytest.approx(liability(CENSUS[1:]))
     assert problem.place.source.startswith(f"{sheet}!")
     assert f"to row {row}," in problem.message or f"to column {get_column_letter(column)}," in problem.message
+
+
+@pytest.mark.parametrize(
+    ("formula", "rows", "errors", "warnings"),
+    [
+        ("PEN_ANNUITY(826,65,5%,Given)", [["frequency", 12], ["increase", 0.02], ["setback", 3]], 1, 0),
+        ("PEN_PV(Given,5%)", [[1, 100], [2, 100], [3, 100]], 1, 0),
+        ("PEN_PV(Given,5%)", [[1, 100], [2, 100], ["=A2+1", "=B2*1.02"]], 0, 1),
+        ("PEN_PV(Given,5%)", [[1, 100], [2, 100], ["NPV", "=NPV(5%,B1:B2)"]], 0, 0),
+    ],
+)
+def test_a_row_under_another_named_range(formula, rows, errors, warnings):
+    book = Book(workbook({"Results": [[f"={formula}"]], "Given": rows}, Given="Given!$A$1:$B$2"))
+    assert (len(book.errors()), len(book.warnings())) == (errors, warnings)

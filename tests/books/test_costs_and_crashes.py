@@ -69,6 +69,10 @@ def test_a_census_that_is_a_whole_sheet(far, text, pay):
     assert book["Results!B4"] == 18
 
 
+def test_a_far_cell_on_a_sheet_of_formulas():
+    assert Book(workbook({"S": {"A1": "=LEN(XFD1048576)+COUNTA(A2:A9)", "XFD1048576": "end"}}))["A1"] == 3
+
+
 def test_another_range_that_reaches_too_far_is_refused():
     source = pension_workbook()
     source.defined_names["Plan"].attr_text = "Plan!$1:$1048576"

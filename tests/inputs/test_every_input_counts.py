@@ -88,6 +88,8 @@ def test_a_column_that_a_formula_multiplies_by_is_not_the_count_too():
         ({"Remark": "deceased"}, "who has died"),
         ({"Pension 2026": "25000"}, "a later benefit"),
         ({"Pension": "25000"}, 'for which E ("benefit") is read'),
+        ({"QDRO %": "50"}, "use it in a formula"),
+        ({"Dependant DOB": "1949-01-01"}, "a second life's birth date"),
         ({"Spouse DOB": "1949-01-01"}, "no survivor's pension is valued"),
     ],
 )
@@ -123,6 +125,11 @@ def test_a_plain_file_brings_no_warning_and_its_unread_columns_are_listed():
         "Phone Number": ("5550100", "5550101"),
         "Death Benefit": ("50000", "50000"),
         "Salary 2024": ("48000", "58000"),
+        "Rehire Date": ("2024-03-01", "2025-04-01"),
+        "Postal": ("50601", "53703"),
+        "Next Pay Review": ("2026-04-01", "2026-04-01"),
+        "Death in service": ("Y", "N"),
+        "I-9 Form": ("Y", "Y"),
         "Initials": ("AL", "JS"),
     }
     census = rows("id,sex,DOB,DOH,pay\n1,F,1980-03-04,2005-06-07,50000\n2,M,1970-01-02,1999-01-01,60000")

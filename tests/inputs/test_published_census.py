@@ -18,6 +18,7 @@ CELLS = [(25, 35, 0, 5, 20, 40_000), (25, 35, 5, 10, 5, 45_000), (35, 45, 0, 5, 
 CELLS += [(35, 45, 5, 10, 15, 55_000), (35, 45, 10, 20, 10, 60_000)]
 COUNTS = "Age,Under 5,5 to 9,10 & up,Total\n25 to 34,20,5,0,25\n35 to 44,10,15,10,35\nTotal,30,20,10,60\n"
 PAY = 'Age,Under 5,5 to 9,10 & up\n25 to 34,"$40,000",45000,-\n35 to 44,50000,55000,60000\n'
+TABLE = "Age,Number,Total annual pensions\n60-64,10,150000\n70-74,5,60000"
 GRIDS = {
     "one under the other": f"Number of active members\n{COUNTS}\nAverage salary\n{PAY}",
     "pay first": f"Average salary\n{PAY}\nMembers\n{COUNTS}",
@@ -40,6 +41,18 @@ GRIDS = {
         35-44,10,15,10,,35-44,500000,825000,600000""",
     "on its side": """Service,25-34,35-44\n0-4,20,10\n5-9,5,15\n10 & up,0,10
         Average pay ($000),25-34,35-44\n0-4,40,50\n5-9,45,55\n10 & up,,60""",
+    "totals first, and pay unlabelled but for the title": """Members, and their average pay
+        Age,,Total,0-4,5-9,10 & up
+        25-34,Count,25,20,5,- -\n,Average,41000,40000,45000,- -
+        35-44,Count,35,10,15,10\n,Average,55000,50000,55000,60000""",
+    "a header of three rows": """Attained,0 to 4,,,5 to 9,,,10 & up,,
+        age,No.,Average,,No.,Average,,No.,Average,
+        ,,Comp.,Cash Bal.,,Comp.,Cash Bal.,,Comp.,Cash Bal.
+        25-34,20,40000,900,5,45000,900,,*,*
+        35-44,10,50000,900,15,55000,900,10,60000,900""",
+    "a header as pandas joins it": """Age,0-4 No.,0-4 Avg. Comp,5-9 No.,5-9 Avg. Comp,10 & up No.,10 & up Avg. Comp
+        25-34,20,40000,5,45000,,\n35-44,10,50000,15,55000,10,60000""",
+    "bands written in two ways": f"{COUNTS}Average pay\n{PAY.replace(' to ', '-')}",
     "a list": """Age group,Service band,Number,Average pay
         25-34,0-4,20,40000\n25-34,5-9,5,45000\n25-34,10 & up,0,0
         35-44,0-4,10,50000\n35-44,5-9,15,55000\n35-44,10 & up,10,60000""",
@@ -108,7 +121,10 @@ def test_an_even_spread_is_not_aged_by_rounding():
     [
         (COUNTS + "\n" + PAY, "read as average pay"),
         (COUNTS.replace(",60\n", ",61\n") + "Average pay\n" + PAY, "The total is 61, but the counts read add to 60"),
-        (f"{COUNTS}Average pay\n{PAY}\nOthers\n{COUNTS}Average pay\n{PAY}", "both valued as counts"),
+        (
+            f"{COUNTS}Average pay\n{PAY}\nOthers\n{COUNTS}Average pay\n{PAY}",
+            "as has the one at Census row 2, column 2, and both are valued",
+        ),
     ],
 )
 def test_a_doubt_about_a_grid(census, words):
@@ -125,6 +141,13 @@ def test_a_doubt_about_a_grid(census, words):
         ("age,count,status,benefit\n60-64,,R,9000", "an amount but no lives"),
         ("Age,Number of pensioners,Annual benefits\n60-64,10,150000", '"Annual benefits = total_benefit"'),
         ("Age,Number,Total pensions\n60-64,10,150000", "If they are not active, set status_codes"),
+        ("Pensioners\nAge,Number,Amount\n60-64,10,150000", '"Amount = total_benefit"'),
+        (f"{COUNTS}Average account balance\n{PAY}", "pay of member 1"),
+        (
+            f"Former members with future benefits due to them\n{TABLE}",
+            '"Former members with future benefits due to them = "',
+        ),
+        (f"Beneficiaries\n{TABLE}\nTotal members\n{TABLE}", 'The status "Total members"'),
     ],
 )
 def test_what_cannot_be_read_is_refused_at_its_cell(census, words):
@@ -139,6 +162,10 @@ def test_what_cannot_be_read_is_refused_at_its_cell(census, words):
         ("Age,Number of retirees,Annual benefits\n60-64,10,150000\n70-74,5,60000\nAll ages,15,210000", {}),
         ("Retirees\nAge,No.,Average monthly benefit\n60-64,10,1250\n70-74,5,1000\nTotal,15,1166.67", {}),
         ("status,age,count,Paid ($000)\nR,60-64,10,150\nR,70-74,5,60", {"census_columns": "column D = total_benefit"}),
+        ("Pensioners\nAge,Number,Average pension\n,,per month\n60-64,10,1250\n70-74,5,1000", {}),
+        ("Pensions in payment\nAge,Payees,Total pensions (£m)\n60-64,10,0.15\n70-74,5,0.06", {}),
+        ("Pensioners\nAge,Number,Amount\n60-64,10,150000\n70-74,5,60000", {"census_columns": "Amount = total_benefit"}),
+        (f"Service retirements at 31 December 2025\nFemales\n{TABLE}", {"default_sex": "M"}),
         ("Retirees\n,Female,,Male,\nAge,No.,Total pension,No.,Total pension\n60-64,10,150000,,\n70-74,5,60000,,", {}),
     ],
 )
@@ -146,6 +173,29 @@ def test_pensioners_by_age_band(census, options):
     expected = 150_000 * xlpension.annuity(825, 62.5, 0.05) + 60_000 * xlpension.annuity(825, 72.5, 0.05)
     assert valued(census, CASH, EXACT, band_spread="middle", **options) == (pytest.approx(expected), "")
     assert totals(census, **options) == {"retired": pytest.approx([15, 210_000])}
+
+
+def test_the_captions_of_a_table():
+    census = f"Pensioners\nMales\n{TABLE}\nFemales\n{TABLE}\nInactive vested members\n{TABLE}"
+    assert valued(census, CASH, EXACT)[1] == ""
+    table = xlpension.members(rows(census), CASH, EXACT, "", "UC", band_spread="middle")
+    assert table.status.tolist() == ["retired"] * 4 + ["deferred"] * 2
+    assert table.pvfb[[0, 2]].tolist() == pytest.approx(
+        [150_000 * xlpension.annuity(id, 62.5, 0.05) for id in (826, 825)]
+    )
+
+
+@pytest.mark.parametrize(
+    ("census", "words"),
+    [
+        (f"Retirees\n{TABLE}\nAll pensioners\n{TABLE}", "both are valued"),
+        (f"Retirees and Beneficiaries\n{TABLE}", "is valued as retired"),
+        ("Age,Number,Total service,Total salary\n45-49,2,16,100000", '"Total service = service"'),
+        ("Status,Age,Grade A,Pension\nR,60-64,10,15000\nR,65-69,5,12000", '"Grade A = count"'),
+    ],
+)
+def test_a_doubt_about_a_table(census, words):
+    assert words in valued(census, CASH, EXACT)[1]
 
 
 def test_a_whole_report_on_one_sheet():

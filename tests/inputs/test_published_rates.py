@@ -87,6 +87,23 @@ def test_sample_ages_with_no_way_to_join_them():
     )
 
 
+def test_deaths_in_service_at_sample_ages():
+    plan = [CASH[0], ["cash", "retirement", 1, "lump sum"]]
+    basis = BASIS | {"death": "q(age)", "between": "linear"}
+    found = valued("sex,age,service\nM,63,20", plan, basis, [["age", "q"], *SAMPLES])[0]
+    assert found == pytest.approx((1 - 0.016) * (1 - 0.018) / 1.05**2)
+
+
+def test_the_parts_of_an_xtbml_file_are_named_and_one_that_is_a_year_late_is_refused(book):
+    assert [name.split("dataset_")[1] for name in Book(book).add_tables(path_of(3123))] == [
+        "employee",
+        "healthy_annuitant",
+        "disabled_retiree",
+    ]
+    with pytest.raises(PensionError, match="a year late"):
+        Book(book).add_tables(path_of(812))
+
+
 def test_a_later_setting_is_listed_only_when_given():
     names = xlpension.settings(rows(RETIRED), PLAN, BASIS, "", between="linear").name.tolist()
     assert names[-1] == "between"
@@ -183,6 +200,11 @@ def test_a_table_that_stops_at_100_names_last_age():
         ({"interest": 0.0005}, "interest is 0.05%"),
         ({"interest": "4%/45%/5%"}, "interest reaches 45%"),
         ({"disability": "IF(age > 55, 30%, 0.3%)"}, "disability reaches 30%"),
+        ({"interest": "0.0475%/0.05%/0.0525%"}, "far below the usual"),
+        ({"mortality": 0.5}, "mortality is 50%"),
+        ({"mortality": [[age, 0.0002] for age in range(121)]}, "the rate at 90 is 0.02%"),
+        ({"improvement": [[20, 0.15], [21, 0.1]], "base_year": 2020}, "median of improvement is 12.5%"),
+        ({"mortality": 2801, "improvement": 0.01, "base_year": 2008}, "If the table is static"),
         ({"multiplier": 8}, "(multiplier): multiplier is 8"),
         ({"improvement": 0.15, "base_year": 2020}, "improvement is 15%"),
         ({"spouse_age_difference": 30}, "spouse_age_difference is 30"),

@@ -22,11 +22,12 @@ from xlpension.cells import Cell, canonical, column_letters, is_blank, show
 from xlpension.errors import Problem, counted, suggest
 from xlpension.functions.registry import PREFIX
 from xlpension.inputs.basis import BASIS_HEADERS
-from xlpension.inputs.census.header_words import likely_name
+from xlpension.inputs.census.header_words import NUMBER, header_words, likely_name
 from xlpension.inputs.census.headers import Heading, header_text, is_past_pay, standard_name
 from xlpension.inputs.census.meanings import names_a_form
 from xlpension.inputs.census.rows import could_be_member, is_name
 from xlpension.inputs.plan import NOTE_HEADERS
+from xlpension.inputs.tables.keys import parse_band
 from xlpension.inputs.text import masked
 from xlpension.model.plan import CAUSES, COLUMNS
 from xlpension.model.settings import is_setting
@@ -37,7 +38,8 @@ _KINDS = {
     **dict.fromkeys(("basis", "next_basis", "census_basis", "next_census_basis", "experience"), "basis"),
     **dict.fromkeys(("tables", "next_tables"), "tables"),
 }
-_TOTAL = re.compile(r"\W*(?:(?:grand|sub)[- ]?)?totals?\b|.*\btotals?\W*$", re.IGNORECASE)
+_TOTAL = re.compile(r"\W*(?:(?:(?:grand|sub)[- ]?)?totals?|averages?)\b|.*\btotals?\W*$", re.IGNORECASE)
+_NOTE = re.compile(r"\W*(?:notes?|source)\b", re.IGNORECASE)
 _SUM = re.compile(r"=?(?:SUM|SUBTOTAL|AVERAGE|COUNTA?)\(", re.IGNORECASE)
 _HEADER_ROWS, _SAMPLE = 20, 50
 _WORDS = {
@@ -53,7 +55,7 @@ Line = dict[int, Cell | Formula]  # the filled cells of a row by column, or of a
 class Input(NamedTuple):
     area: Area
     name: str  # empty if it is given by its address
-    kind: str  # census, plan, basis or tables; empty for any other, such as a table of rates
+    kind: str  # census, plan, basis, tables or options; empty for any other, such as a table of rates
     looks_further: bool  # for more of it beyond a gap, as for an input that usually has a sheet to itself
 
 
@@ -62,16 +64,14 @@ def cells_beside_inputs(calculation: Calculation) -> Iterator[Problem]:
     taken = {area for area in references.named_areas(calculation.document).values() if area.width > 1}
     for call in (call for entry in calculation.entries.values() for call in entry.calls):
         for role, piece in zip(call.roles, call.arguments, strict=True):
-            if piece.area and piece.area.width > 1:
-                taken.add(piece.area)
-                is_checked = (role in _KINDS or (piece.name and role)) and piece.area not in calculation.stand_ins
-                if is_checked and (piece.name or piece.area not in inputs):
-                    inputs[piece.area] = Input(
-                        piece.area,
-                        piece.name,
-                        _KINDS.get(role, ""),
-                        bool(piece.name) and role.endswith(("census", "plan", "basis")),
-                    )
+            area, name = piece.area, piece.name
+            if area is None or area.width == 1:
+                continue
+            taken.add(area)
+            is_checked = area not in calculation.stand_ins and (name or (role in _KINDS and area not in inputs))
+            if is_checked:
+                kind = _KINDS.get(role, "") if role else "options"
+                inputs[area] = Input(area, name, kind, bool(name) and role.endswith(("census", "plan", "basis")))
     for given in inputs.values():
         sheet = calculation.document.sheets[given.area.sheet]
         others = [area for area in taken if area.sheet == sheet.name and area != given.area]
@@ -96,7 +96,7 @@ class _Surroundings:
             is_row = side in ("above", "below")
             edge = beyond._replace(top=first, bottom=first) if is_row else beyond._replace(left=first, right=first)
             # Two columns out of a wider table are the usual way to give rates.
-            if beyond.size and (is_row or kind) and (looks_further or self._lines(edge, is_row)):
+            if beyond.size and (is_row or kind in _KINDS.values()) and (looks_further or self._lines(edge, is_row)):
                 lines = self._lines(beyond, is_row)
                 touching = list(itertools.takewhile(lines.__contains__, itertools.count(first, step)))
                 near = lines if looks_further else {number: lines[number] for number in touching}
@@ -107,10 +107,12 @@ class _Surroundings:
         is_more = self._is_a_column_of_it if side in ("left", "right") else self._is_a_row_of_it
         adjoining = set(touching)
         alike = {number for number, line in lines.items() if len(line) > 1 and is_more(line, side, number in adjoining)}
-        nearest = {number for number in touching[:1] if number in lines and self.given.kind}
+        nearest = {number for number in touching[:1] if number in lines and self.given.kind in _KINDS.values()}
         if named := sorted(alike | nearest):
             problem = self._problem(side, named, lines[named[0]])
-            yield problem if self.given.name and alike & adjoining else replace(problem, severity="warning")
+            cells = (cell for number in alike & adjoining for cell in lines[number].values())
+            is_error = self.given.name and not all(isinstance(cell, Formula) for cell in cells)
+            yield problem if is_error else replace(problem, severity="warning")
 
     def _lines(self, beyond: Area, is_row: bool) -> dict[int, Line]:
         cells: list[tuple[int, int, Cell | Formula]] = [*self.sheet.constants_in(beyond)]
@@ -142,18 +144,18 @@ class _Surroundings:
         return cell if isinstance(cell, str) else ""
 
     def _is_harmless(self, line: Line, side: str) -> bool:
-        kind, head, cells = self.given.kind, self._head(line, side), list(line.values())
-        if any(isinstance(cell, Formula) and PREFIX in cell.text.upper() for cell in cells):
+        kind, head, (first, *rest) = self.given.kind, self._head(line, side), line.values()
+        if any(isinstance(cell, Formula) and PREFIX in cell.text.upper() for cell in line.values()):
             return True
         if side in ("left", "right"):
             return canonical(head) in NOTE_HEADERS
-        if len(cells) == 1 and isinstance(cells[0], str):  # a title or a footnote, unless it heads a column
-            is_prose = (side == "above" and (head or kind != "census")) or (" " in head and not is_name(head))
-            return bool(is_prose)
-        if kind == "basis":
-            return side == "above" and canonical(head) in BASIS_HEADERS
-        is_sums = all(isinstance(cell, Formula) and _SUM.match(cell.text) for cell in cells)
-        return kind != "plan" and (is_sums or (isinstance(cells[0], str) and bool(_TOTAL.match(cells[0]))))
+        if not rest and isinstance(first, str):  # a title or a footnote, unless it heads a column of a census
+            return (side == "above" and (bool(head) or kind != "census")) or (" " in head and not is_name(head))
+        is_header = canonical(head) in BASIS_HEADERS or (bool(rest) and canonical(str(rest[0])) == "value")
+        if _NOTE.match(head) or (side == "above" and is_header and kind in ("basis", "options")):
+            return True
+        is_sums = all(isinstance(cell, Formula) and _SUM.match(cell.text) for cell in line.values())
+        return kind not in ("plan", "basis") and (is_sums or (isinstance(first, str) and bool(_TOTAL.match(first))))
 
     def _is_a_column_of_it(self, line: Line, side: str, is_touching: bool) -> bool:
         kind, head = self.given.kind, self._head(line, side)
@@ -161,26 +163,28 @@ class _Surroundings:
         if kind == "plan":
             return canonical(head) in COLUMNS or (is_touching and bool(suggest(head, COLUMNS)))
         if kind == "census" and len(typed) > 1:
-            name = canonical(head)
-            is_known = standard_name(head) or likely_name(head) or is_past_pay(name) or name == "married"
+            is_likely = likely_name(head) and not {*header_words(head)} <= NUMBER  # No. may only number the rows
+            is_known = standard_name(head) or is_likely or is_past_pay(canonical(head)) or canonical(head) == "married"
             return bool(is_known) or any(names_a_form(cell) for cell in typed[:_SAMPLE] if isinstance(cell, str))
         if kind == "basis":
             return is_touching and any(is_setting(canonical(str(cell))) for cell in typed)
         return kind == "tables" and sum(isinstance(cell, float) for cell in typed) > 1
 
     def _is_a_row_of_it(self, line: Line, side: str, is_touching: bool) -> bool:
-        area, kind = self.given.area, self.given.kind
+        area, kind, head = self.given.area, self.given.kind, self._head(line, side)
         typed = [cell for cell in line.values() if not isinstance(cell, Formula)]
-        if side == "below" and is_touching and typed:
-            return kind != "census" or len(line) >= len(self._header[1]) // 2 or self._could_be_member(line)
+        is_next = side == "below" and is_touching
         if kind == "census":
-            return self._could_be_member(line)
-        if kind == "basis":
-            return is_setting(canonical(self._head(line, side)))
+            return self._could_be_member(line) or (is_next and len(line) >= len(self._header[1]) // 2)
+        if kind in ("basis", "options"):
+            may_be_named = is_next or (kind == "options" and any(isinstance(cell, float) for cell in typed))
+            return is_setting(canonical(head)) or (may_be_named and len(head.split()) == 1)
         if kind == "plan":
             on = [line.get(area.left + each.position) for each in self._header[1] if canonical(each.text) == "on"]
-            return any(canonical(str(cell).split(",")[0]) in CAUSES for cell in on)
-        return area.left in line and len(typed) > 1 and all(isinstance(cell, float) for cell in typed)
+            return is_next or any(canonical(str(cell).split(",")[0]) in CAUSES for cell in on)
+        # Rates or cash flows, typed or filled down. A label with a formula is a result.
+        has_key = area.left in line and (not head or parse_band(head) is not None or (is_next and kind == "tables"))
+        return has_key and (is_next or (len(typed) > 1 and all(isinstance(cell, float) for cell in typed)))
 
     def _could_be_member(self, line: Line) -> bool:
         left = self.given.area.left

@@ -99,8 +99,10 @@ def _as_export(path: Path) -> list[list[object]]:
     except ElementTree.ParseError as error:
         raise PensionError(f"{path.name} is damaged ({error}). Get it again.", kind="file") from None
     rows: list[list[object]] = [["Table Name:", root.findtext("ContentClassification/TableName")]]
+    rows.append(["Table Identity:", root.findtext("ContentClassification/TableIdentity")])
     for table in root.iterfind("Table"):
-        rows += [[], ["Scaling Factor:", table.findtext("MetaData/ScalingFactor")]]
+        rows += [[], ["Table Description:", table.findtext("MetaData/TableDescription")]]
+        rows += [["Scaling Factor:", table.findtext("MetaData/ScalingFactor")]]
         rows.append(["AxisName:", *(name.text for name in table.iter("AxisName"))])
         lines = {axis.get("t"): {y.get("t"): y.text for y in axis.iter("Y")} for axis in table.iterfind("Values/Axis")}
         if None in lines:

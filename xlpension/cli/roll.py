@@ -38,4 +38,5 @@ def roll(
     if not findings.is_clean:
         say(f"Nothing was written: {path} has {findings}, so its figures cannot be carried forward.")
         raise typer.Exit(1)
+    done += [f"{census} was taken as the census of the year that {path} values."] * (census is not None)
     say("\n".join([f"Wrote {output}.", *done, f"Then recalculate it with: xlpension report {output} -o report.xlsx"]))

@@ -37,9 +37,8 @@ class Terms:
     @property
     def kept_columns(self) -> frozenset[str]:
         """Columns to which formulas give their own meaning. One that they multiply by must not be the count too."""
-        used = {
-            name.removeprefix(COLUMN_PREFIX) for name in names_used([*plan_formulas(self.rows), *self.settings.items()])
-        }
+        assumptions = [(name, source) for name, source in self.settings.items() if name not in CENSUS_SETTINGS]
+        used = {name.removeprefix(COLUMN_PREFIX) for name in names_used([*plan_formulas(self.rows), *assumptions])}
         return frozenset(filter(likely_name, used - STANDARD))
 
     def with_census_settings_of(self, basis: Any, option: str) -> "Terms":

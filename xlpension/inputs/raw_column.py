@@ -76,7 +76,7 @@ class RawColumn:
         used = np.zeros(len(self.texts), dtype=bool)
         used[0] = used[codes] = True
         texts = list(itertools.compress(self.texts, used.tolist()))
-        return RawColumn(self.numbers[rows], (np.cumsum(used, dtype=np.int32) - 1)[codes], texts)
+        return RawColumn(self.numbers[rows], (np.cumsum(used, dtype=np.int32) - 1)[codes], texts, self.is_dated)
 
     def as_text(self) -> "RawColumn":
         """With each number written out, so that the code 1 and the text "1" are the same."""

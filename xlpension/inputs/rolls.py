@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from xlpension.cells import Cell, Floats, as_rows, canonical, is_blank, show
-from xlpension.errors import PensionError, Place, Problem, suggest
+from xlpension.errors import CollectedWarnings, PensionError, Place, Problem, suggest
 from xlpension.forecast.rolls import Exits, Group, Terms, Widows
 from xlpension.life.age_rows import OLDEST_AGE
 from xlpension.life.choices import FIRST_YEAR, LAST_YEAR, as_number
@@ -92,7 +92,8 @@ def read_remarriage(value: Any) -> Mortality:
     columns = _read("remarriage", value, _REMARRIAGE).columns
     ages = np.arange(columns["age"][0], OLDEST_AGE + 1)
     rates = columns["rate"][columns["age"].searchsorted(ages, side="right") - 1]
-    return make_mortality(table_from_rates("remarriage", int(ages[0]), rates), last_age="extend")
+    with CollectedWarnings():  # they would say that these are unlike rates of death
+        return make_mortality(table_from_rates("remarriage", int(ages[0]), rates), last_age="extend")
 
 
 def read_widows(value: Any, share: float, terms: Terms) -> Widows:

@@ -50,12 +50,29 @@ def status_of_title(title: str) -> str | None:
     return STATUS_CODES.get(key) if len(key) > 1 else None
 
 
-def statuses_in(text: str) -> set[str]:
+_IN_TITLES = {key: status for key, status in STATUS_CODES.items() if len(key) > len("benef")} | by_spelling(
+    {
+        "deferred": "inactive vested, inactive vesteds, vested inactive, vested inactives, vested former",
+        "retired": "service retirement, service retirements, normal retirement, retirements, in payment, in pay",
+        "disabled": "disability retirees, disability retirement, disability retirements, "
+        "disabled pensioners, ill health",
+    }
+)
+
+
+def statuses_in(title: str) -> set[str]:
     """Every status that some words of a longer title name. Disabled retirees are one status, not two."""
-    found, left = set(), words(text)
+    found, left = set(), words(title)
     while left:
-        size = 2 if len(left) > 1 and "".join(left[:2]) in STATUS_CODES and left[0] != "in" else 1
-        if len(key := "".join(left[:size])) > len("benef") and key in STATUS_CODES:
-            found.add(STATUS_CODES[key])
+        size = 2 if "".join(left[:2]) in _IN_TITLES and left[:2] != ["in", "service"] else 1
+        found.add(_IN_TITLES.get("".join(left[:size]), "dead"))
         left = left[size:]
     return found - {"dead", "paid_out"}
+
+
+def sex_in(title: str) -> str:
+    """M or F, if a title names one sex. In a long one, Women is more likely part of the plan's name."""
+    parts = words(title)
+    found = {SEX_CODES.get(word) for word in parts if "male" in word or (len(parts) <= 3 and word in ("men", "women"))}
+    found |= {title} & {"M", "F"}
+    return str(found.pop() or "") if len(found) == 1 else ""

@@ -91,6 +91,7 @@ def _published(reference: float | str) -> Scale:
 
 def _from_range(spec: Any, source: str) -> Scale:
     rows = read_age_rows(source, spec, _LIMITS)
+    warn_if_unusual(f"The median of {source}", np.median(rows.values), like="improvement")
     name, count = f"the range given as {source}", rows.values.shape[1]
     if count == 1:
         return _scale(name, rows.first_age, None, rows.values)

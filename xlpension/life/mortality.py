@@ -28,6 +28,7 @@ SLACK = 1e-9  # years: a sum of fractions this near a whole number is that numbe
 _CERTAIN_DEATH = 1e6  # the hazard of a rate of 1; finite, so that later ages can still be differenced
 _BIRTH_YEARS = np.arange(1700, 2251)
 _END_OF_LIFE = 110  # so few reach it that closing a table there needs no warning
+_OLD_AGE = 90
 _STRONGEST_FORCE = 2.0  # the central death rate of a year that nobody survives
 
 
@@ -234,6 +235,7 @@ def make_mortality(
             _ending(base, None if is_blank(last_age) else read_word("last_age" + suffix, last_age, LAST_AGES)),
         )
     )
+    _warn_of_level(base)
     if mortality.setback or mortality.multiplier != 1:
         warn_if_unusual("setback" + suffix, mortality.setback, like="setback")
         warn_if_unusual("multiplier" + suffix, mortality.multiplier, like="multiplier")
@@ -249,6 +251,15 @@ def make_mortality(
         )
         warn(Problem(message, None, "last age", "warning"))
     return mortality
+
+
+def _warn_of_level(table: RateTable) -> None:
+    """Rates in the wrong unit, or a scale of improvement, would pass for a table of mortality."""
+    if table.endless:
+        warn_if_unusual("mortality", table.rates[0])
+    elif table.first_age <= _OLD_AGE <= table.last_age:
+        rate = table.rates[_OLD_AGE - table.first_age]
+        warn_if_unusual(f"In {table.name}, the rate at {_OLD_AGE}", rate, like="mortality at 90")
 
 
 def read_between(between: Any, suffix: str = "") -> str | None:

@@ -14,7 +14,7 @@ from xlpension.life.age_rows import PROBABILITIES, read_age_rows
 from xlpension.life.choices import as_number
 
 # a(55)'s select rate is 60% of the ultimate rate at the same age, which these files hold against the next age.
-_FILED_A_YEAR_LATE = (811, 812)
+FILED_A_YEAR_LATE = (811, 812)
 CLOSING_AGE = 100  # a table that reaches it is taken to be complete
 
 
@@ -108,4 +108,4 @@ def _published(reference: float | str) -> RateTable:
     if max(rates.values()) > 1:
         raise PensionError(f"Table {entry} holds numbers living, not rates of death. Paste its rates as a range.")
     values = np.trim_zeros(np.array([*rates.values()]), "b")  # a few files fill the ages after the end with zeros
-    return table_from_rates(f"table {entry}", min(rates) - (entry.id in _FILED_A_YEAR_LATE), values)
+    return table_from_rates(f"table {entry}", min(rates) - (entry.id in FILED_A_YEAR_LATE), values)

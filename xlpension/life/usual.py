@@ -26,6 +26,8 @@ USUAL = {
     "withdrawal": Usual(0, 0.6),
     "disability": Usual(0, 0.1),
     "death": Usual(0, 0.2),
+    "mortality": Usual(0, 0.2),
+    "mortality at 90": Usual(0.03, 1),
     "multiplier": Usual(0.25, 4, is_rate=False),
     "setback": Usual(-15, 15, is_rate=False),
     "retirement_age": Usual(35, 85, is_rate=False),
@@ -39,9 +41,9 @@ def warn_if_unusual(name: str, values: ArrayLike, place: Place | None = None, li
     if not numbers.size:
         return
     least, most = float(np.fmin.reduce(numbers, axis=None)), float(np.fmax.reduce(numbers, axis=None))
-    is_tiny = name == "interest" and least == most and 0 < abs(most) < _LEAST_INTEREST
+    is_tiny = name == "interest" and 0 < max(most, -least) < _LEAST_INTEREST
     if most > usual.high + _NEAR or least < usual.low - _NEAR or is_tiny:
-        found = most if most > usual.high else least
+        found = least if least < usual.low else most
         shown, low, high = (f"{100 * each:.4g}%" if usual.is_rate else f"{each:.4g}" for each in (found, *usual[:2]))
         far = "far below the usual" if is_tiny else f"where {low} to {high} is usual"
         verb = "is" if least == most else "reaches"

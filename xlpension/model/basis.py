@@ -8,11 +8,11 @@ from typing import Any
 from xlpension.cells import show
 from xlpension.errors import PensionError, Place
 from xlpension.life.interest import Interest
-from xlpension.life.mortality import TABLE_OPTIONS
+from xlpension.life.mortality import TABLE_OPTIONS, read_between
 from xlpension.life.streams import PaymentRule
 from xlpension.model.census import HIRED_IN
 from xlpension.model.formula.calls import number
-from xlpension.model.formula.life_tables import TableChoice, placed
+from xlpension.model.formula.life_tables import TableChoice, placed, with_sample_ages_joined
 from xlpension.model.formula.names import Names
 from xlpension.model.formula.nodes import Node, Source, constant, walk
 from xlpension.model.settings import EXITS, MORTALITY_DEFAULTS, WORDS
@@ -68,6 +68,11 @@ class Basis:
         if PaymentRule(**rule).approximation == "irs" and "frequency" not in rule:
             message = "The irs approximation is for monthly payments. Add frequency, 12."
             raise PensionError(message, settings["approximation"].place)
+        exits = {name: formula(name) for name in EXITS if name in settings}
+        if "death" in exits and "between" in settings:
+            with placed(settings["between"].place):
+                between = read_between(plan_wide(names, names.named("between"), "between"))
+            exits["death"] = with_sample_ages_joined(exits["death"], between) if between else exits["death"]
         year, year_gone = read_calendar(names, settings)
         return cls(
             names,
@@ -76,7 +81,7 @@ class Basis:
             year,
             year_gone,
             retirement_age,
-            {name: formula(name) for name in EXITS if name in settings},
+            exits,
             pay_growth,
             **{name: word(settings, name) for name in WORDS},
         )

@@ -108,6 +108,10 @@ class Engine:
         formula_rows: dict[tuple[str, int], list[int]] = {}
         for sheet, column, row in sorted(self._waiting):
             formula_rows.setdefault((sheet, column), []).append(row)
+        # The engine fills in every cell up to the first value that a sheet is given, so a blank goes first.
+        for sheet in {area.sheet for area, _ in self._blocks}:
+            free = next(row for row in itertools.count(1) if (sheet, 1, row) not in self._waiting)
+            self._book.set_values_batch(sheet, free, 1, [[None]])
         for area, rows in self._blocks:
             for column, cells in enumerate(zip(*rows, strict=True), start=area.left):
                 taken = formula_rows.get((area.sheet, column), [])

@@ -13,8 +13,9 @@ from xlpension.inputs.census.ages import read_ages
 from xlpension.inputs.census.amounts import read_amount
 from xlpension.inputs.census.bands import DATE_OF, Bands, read_bands, spread_evenly, spread_note
 from xlpension.inputs.census.blocks import find_blocks
+from xlpension.inputs.census.captions import read_captions
 from xlpension.inputs.census.codes import read_form, read_sex, read_status
-from xlpension.inputs.census.counts import read_counts, repeated_in_summary
+from xlpension.inputs.census.counts import read_counts, repeated_in_summary, warn_of_overlaps
 from xlpension.inputs.census.headers import AMOUNTS, is_past_pay
 from xlpension.inputs.census.ids import read_ids
 from xlpension.inputs.census.options import read_options
@@ -63,9 +64,11 @@ def survey_census(
     headers = headers_of(roster)
     bands = {name: found for name in DATE_OF if (found := read_bands(roster, name))}
     is_banded = np.any([np.zeros(roster.size, dtype=bool), *(each.given for each in bands.values())], axis=0)
+    sections = read_captions(roster, is_banded)
     census = _census(roster, is_banded)
+    warn_of_overlaps(roster, census, sections)
     check_plausibility(roster, census, is_banded)
-    census = replace(census, headers=headers, doubts=tuple(doubts(roster, census)))
+    census = replace(census, headers=headers, doubts=tuple(doubts(roster, census, is_banded)))
     left_out = repeated_in_summary(roster, census, is_banded) | (is_banded & (census.numbers("count") == 0))
     unread = roster.unread()
     if is_banded.any():

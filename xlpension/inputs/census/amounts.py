@@ -6,7 +6,7 @@ import numpy as np
 
 from xlpension.cells import Bools, Cell, Floats, show
 from xlpension.errors import Problem
-from xlpension.inputs.census.header_words import AVERAGE, header_words
+from xlpension.inputs.census.header_words import AVERAGE, BENEFIT, PAY, header_words
 from xlpension.inputs.census.headers import Heading, is_past_pay, mapping_key
 from xlpension.inputs.census.layout import Block
 from xlpension.inputs.census.numbers import read_numbers
@@ -79,7 +79,8 @@ def _is_for_all_lives(
     if is_banded and any(abs(total - plain) <= 0.001 * plain for total in stated):
         return True
     yearly = amounts[several] * heading.scale * PERIODS_A_YEAR.get(heading.period, 1)
-    looks_total = bool(words & _PLURALS) or np.median(yearly) > _MOST_USUAL
+    is_vague = "amount" in words and not words & (PAY | BENEFIT)
+    looks_total = bool(words & _PLURALS) or is_vague or np.median(yearly) > _MOST_USUAL
     if looks_total or (is_banded and yearly.sum() / counts[several].sum() >= LEAST_YEARLY[heading.name]):
         key, name, is_refused = mapping_key(heading, block.headings), heading.name, looks_total and is_banded
         fix = f'Set census_columns in the Basis to "{key} = total_{name}" if it is a total, or to "{key} = {name}".'

@@ -29,7 +29,7 @@ def find_blocks(sheets: list[Sheet], options: Options) -> tuple[list[Block], lis
     reader, name_the_sheet = HeaderReader(options.columns, options.kept), len(sheets) > 1
     sheets, problems = chosen_sheets(sheets, options.sheets)
     grids = [find_grids(sheet) for sheet in sheets]
-    of_grids, found = blocks_of_grids([grid for each in grids for grid in each], options, name_the_sheet)
+    of_grids, found = blocks_of_grids([grid for each in grids for grid in each], options.decimal_mark, name_the_sheet)
     rests = [without_grids(each) if each else sheet for sheet, each in zip(sheets, grids, strict=True)]
     layouts = [Layout(sheet, reader, options, name_the_sheet) for sheet in rests]
     blocks = [block for layout in layouts for block in layout.blocks]

@@ -12,7 +12,7 @@ from xlpension.inputs.census.options import code_key
 from xlpension.inputs.census.roster import Roster, how_many
 from xlpension.inputs.raw_column import RawColumn, blank_column, stacked, text_column
 from xlpension.inputs.text import is_dash, is_missing, masked, squeezed
-from xlpension.inputs.vocabulary import SEX_CODES, STATUS_CODES, status_of_title, statuses_in
+from xlpension.inputs.vocabulary import SEX_CODES, STATUS_CODES, status_of_title
 from xlpension.model.census import SEXES, STATUSES, TextColumn
 
 _MOST_CODES = 40
@@ -40,7 +40,7 @@ def _decode(
         )
         # No one meaning is given as an example, since it would be taken for advice.
         message = (
-            f'The {name} {fault} what it is with {setting} in the Basis: "{text[:40] or "blank"} = " and {choices}.'
+            f'The {name} {fault} what it is with {setting} in the Basis: "{text[:200] or "blank"} = " and {choices}.'
         )
         roster.flag_first(members, name, message, f"{name} code")
     if rest := unknown[_MOST_CODES:]:
@@ -105,15 +105,7 @@ def _implied_status(roster: Roster, block: Block, members: slice, given: RawColu
         codes = np.searchsorted([row for row, _ in captions], block.rows)
         return text_column(codes, ["", *(status(text) or text for _, text in captions)])
     title = block.place.sheet or (block.sheet.name if status_of_title(block.sheet.name) else "")
-    counted = (
-        found for heading in block.headings if heading.name == "count" and len(found := statuses_in(heading.text)) == 1
-    )
-    if not has_column and (of_header := next(counted, None)):
-        implied: str | None = of_header.pop()
-        roster.flag_first(
-            blank, "status", f"The status {implied} comes from the header ({how_many(blank)}).", "defaulted", "note"
-        )
-    elif implied := status(title):
+    if implied := status(title):
         message = f"The status {implied} comes from the sheet's name, {title} ({how_many(blank)})."
         roster.flag_first(blank, "status", message, "defaulted", "note")
     elif has_column:

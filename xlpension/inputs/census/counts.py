@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlpension.cells import Bools, Floats
+from xlpension.cells import Bools, Floats, Ints
 from xlpension.inputs.census.amounts import tie_to_totals
 from xlpension.inputs.census.headers import AMOUNTS
 from xlpension.inputs.census.numbers import read_numbers
@@ -37,6 +37,21 @@ def read_counts(roster: Roster, status: TextColumn, is_banded: Bools) -> Floats:
     if not roster.refused("count").any():
         tie_to_totals(roster, "count", counts, np.ones(roster.size), status)
     return counts
+
+
+def warn_of_overlaps(roster: Roster, census: Census, sections: Ints) -> None:
+    """A report often prints the same members twice: by age and by service, by sex and in all, or for two years."""
+    seen: dict[tuple[int, int], int] = {}  # the first member of each status and sex
+    for section in range(1, int(sections.max()) + 1):
+        members = np.flatnonzero((sections == section) & ~roster.refused("status"))
+        groups = {(census.status.codes[at], census.text("sex").codes[at]): at for at in members[::-1].tolist()}
+        for group in groups.keys() & seen.keys():
+            message = (
+                f"This table has {STATUSES[group[0]]} members, as has the one at {roster.place(seen[group])}, and both "
+                "are valued. Unless they are different people, such as two tiers, take one out."
+            )
+            roster.flag_first(np.arange(roster.size) == groups[group], "count", message, "overlap", "warning")
+        seen = groups | seen
 
 
 def repeated_in_summary(roster: Roster, census: Census, is_banded: Bools) -> Bools:

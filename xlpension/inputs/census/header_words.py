@@ -21,11 +21,11 @@ DEATH = _set("death dod died deceased dead decd")
 SEX = _set("sex gender")
 SHARE = _set("pct percent percentage share fraction proportion")
 FORM = _set("form option election elected optional annuity")
-GUARANTEE = _set("certain guarantee guaranteed popup")
+GUARANTEE = _set("certain guarantee gtee guaranteed popup")
 MARITAL = _set("marital married marriage")
 NUMBER = _set("no number num nbr count cnt n headcount")
 PEOPLE = _set("employees members participants lives people persons heads actives retirees pensioners annuitants ees")
-PEOPLE |= _set("beneficiaries deferreds workers individuals recipients")
+PEOPLE |= _set("beneficiaries deferreds workers individuals recipients payees")
 PERSON = _set("employee member participant life person head active retiree pensioner staff ee emp")
 PAY = _set("pay salary salaries sal comp compensation earnings wage wages payroll")
 BENEFIT = _set("benefit benefits pension pensions allowance allowances annuities")
@@ -36,10 +36,10 @@ AGE, SERVICE = _set("age ages"), _set("service svc yos")
 DATE = _set("date dt")
 # Words that add nothing to what a column is.
 FILLER = _set("of s the in per amount amt attained years completed pensionable covered valuation accrued current gross")
-FILLER |= _set("usd gbp eur cad aud dollars 000 k thousands") | frozenset(PERIODS)
+FILLER |= _set("usd gbp eur cad aud dollars 000 k thousands millions lifetime") | frozenset(PERIODS)
 # What names or sorts people, and is no figure about them.
 LABEL = _set(
-    "name surname first last initials id ssn nino address street city state zip postcode country phone email "
+    "name surname first last initials id ssn nino address street city state zip postal postcode country phone email "
     "relationship relation code grade level tier class group band scale dept department division location unit site "
     "plan employer company job title centre center badge type category union"
 )
@@ -47,6 +47,7 @@ _KNOWN = frozenset().union(
     *(SECOND_LIFE, BIRTH, DEATH, SEX, SHARE, FORM, NUMBER, PEOPLE, PERSON, PAY, BENEFIT, TOTAL, AVERAGE, BAND, AGE),
     *(SERVICE, DATE, MARITAL, ("of", "type", "status", "annual", "monthly", "name", "id")),
 )
+MILLIONS = re.compile(r"[$£€] ?(?:m|mn|mm)\b|\bmillions?\b", re.IGNORECASE)
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _JOINT_AND_SURVIVOR = re.compile(r"\bj[ _]?[&/+_ ][ _]?s\b", re.IGNORECASE)
 _SPELT_OUT = re.compile(r"(?<![a-z])d[._ ]o[._ ]([bd])(?![a-z])", re.IGNORECASE)
@@ -56,7 +57,9 @@ _LONGEST_HEADER = 200
 @functools.lru_cache(maxsize=4096)
 def header_words(header: str) -> tuple[str, ...]:
     """In lower case, with # as no and % as pct. Words that were run together, as in BENEFDOB, are parted."""
-    text = _CAMEL.sub(" ", header[:_LONGEST_HEADER]).replace("#", " no ").replace("%", " pct ")
+    text = (
+        _CAMEL.sub(" ", MILLIONS.sub(" millions ", header[:_LONGEST_HEADER])).replace("#", " no ").replace("%", " pct ")
+    )
     text = _SPELT_OUT.sub(r"do\1", _JOINT_AND_SURVIVOR.sub(" js ", text))
     return tuple(part for word in words(text) for part in _parted(word) or (word,))
 
@@ -93,6 +96,8 @@ def likely_name(header: str) -> str | None:
             return name
         if is_just(amount, also=TOTAL):
             return f"total_{name}" if found & (TOTAL | {"payroll"}) else name
+    if found <= TOTAL | AVERAGE and "amount" in header_words(header):
+        return "total_benefit" if found & TOTAL else "benefit"
     for name, years in (("age", AGE), ("service", SERVICE)):
         if is_just(years, also=BAND | AVERAGE | {"credited"}):
             return name

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from xlpension.cells import Cell, column_letters, show
 from xlpension.errors import Place, Problem
-from xlpension.inputs.census.header_words import likely_name
+from xlpension.inputs.census.header_words import MILLIONS, likely_name
 from xlpension.inputs.text import formula_name, squeezed, words
 from xlpension.inputs.vocabulary import PERIODS, by_spelling
 
@@ -65,7 +65,9 @@ _CREDITED_KEYS = frozenset(map(squeezed, _CREDITED.split(",")))
 _PAST_PAY = re.compile(r"pay_\d{1,2}")
 _CURRENCIES = ("usd", "gbp", "eur", "inr", "cad", "aud", "chf", "rs", "dollars")
 _THOUSANDS = frozenset(("000", "k", "thousands", "thousand"))
-_NOISE = frozenset(("per", "in", "of", "s", "amount", "amt", "years", "yrs", "months", *_CURRENCIES, *_THOUSANDS))
+_NOISE = frozenset(
+    ("per", "in", "of", "s", "amount", "amt", "years", "yrs", "months", "millions", *_CURRENCIES, *_THOUSANDS)
+)
 _DATE_FORMAT = re.compile(
     r"\b(?:(?P<dmy>dd?\W?mm?m?\W?y{2,4})|(?P<mdy>mm?\W?dd?\W?y{2,4})|(?P<ymd>y{2,4}\W?mm\W?dd))\b"
 )
@@ -84,6 +86,7 @@ class Heading:
     scale: float = 1.0  # 1,000 for an amount in thousands; 1/12 for service in months
     date_order: str = ""
     year: int | None = None  # as in "Pay 2024"
+    units: str = ""  # its text, with any unit that stands above or below it
     is_total: bool = False  # an amount for all the lives of a row
     alias: str = ""  # its own name, by which formulas know it too, if its meaning was worked out
 
@@ -100,7 +103,7 @@ def header_text(cell: Cell) -> str:
 
 
 def _words(text: str) -> list[str]:
-    text = _DATE_FORMAT.sub(" ", text.casefold()).replace("#", " no ").replace("%", " pct ")
+    text = _DATE_FORMAT.sub(" ", MILLIONS.sub(" millions ", text.casefold())).replace("#", " no ").replace("%", " pct ")
     text = re.sub(r"\bp\.([amw])\b", r"p\1", re.sub(r"(bi|semi)[- _]", r"\1", text))
     return words(text)
 
@@ -135,17 +138,18 @@ def with_units(heading: Heading, text: str) -> Heading:
         periods = {PERIODS[word] for word in (*found, joined[0] if joined else "") if word in PERIODS}
         # In "Prior Year Monthly Pay" the year is no unit.
         period = min(periods - {"yearly"} or periods, default="")
-        heading = replace(heading, period=period, scale=1000.0 if found & _THOUSANDS else 1.0)
+        scale = 1e3 if found & _THOUSANDS else 1e6 if "millions" in found else 1.0
+        heading = replace(heading, period=period, scale=scale)
     elif heading.name in YEARS and "months" in found:
         heading = replace(heading, scale=1 / 12)
     date_format, as_of = _DATE_FORMAT.search(text.casefold()), _AS_OF.search(text.casefold())
     order = date_format.lastgroup if date_format else ""
-    return replace(heading, date_order=order or "", year=int(as_of[1]) if as_of else None)
+    return replace(heading, units=text, date_order=order or "", year=int(as_of[1]) if as_of else None)
 
 
 def renamed(heading: Heading, name: str) -> Heading:
     """A column that is none of the usual spellings, as the standard column that it was found to be."""
-    return with_units(_per_row(replace(heading, name=name, rank=1, alias=heading.name)), heading.text)
+    return with_units(_per_row(replace(heading, name=name, rank=1, alias=heading.name)), heading.units)
 
 
 def _per_row(heading: Heading) -> Heading:
@@ -221,7 +225,7 @@ class HeaderReader:
             if name := standard_name(text):
                 rank = 2 if squeezed(text) == squeezed(name) else 1
                 return with_units(Heading(position, text, name, rank), f"{text} {units}")
-        return with_units(Heading(position, own, formula_name(own) or f"column_{position + 1}"), units)
+        return with_units(Heading(position, own, formula_name(own) or f"column_{position + 1}"), f"{own} {units}")
 
 
 def settle_rivals(headings: list[Heading], place: Place) -> tuple[list[Heading], list[Problem]]:

@@ -16,7 +16,7 @@ from xlpension.inputs.census.rows import could_be_member, is_code, is_name
 from xlpension.inputs.census_source import Sheet
 from xlpension.inputs.number_text import parse_number
 from xlpension.inputs.text import masked, squeezed
-from xlpension.inputs.vocabulary import status_of_title
+from xlpension.inputs.vocabulary import sex_in, status_of_title
 
 AGE_NAMES = ("age", "birth_date")
 _HEADER_SEARCH = 200  # rows that hold something
@@ -45,6 +45,7 @@ class Block:
     rows: Ints = field(default_factory=lambda: np.empty(0, np.intp))  # indexes into the sheet
     totals: list[Total] = field(default_factory=list)
     captions: list[tuple[int, str]] = field(default_factory=list)  # each row that holds one text, and the text
+    titles: list[str] = field(default_factory=list)  # the lines of text over the header, the nearest first
     problems: list[Problem] = field(default_factory=list)  # with the header
     ignored: list[Heading] = field(default_factory=list)  # as census_columns asks
     cell_columns: Ints | None = None  # for a grid made into a list: the column, from 1, that each row came from
@@ -68,6 +69,7 @@ class Layout:
         self._blank = [""] * len(sheet.columns)
         self._page_top: set[tuple[str, ...]] = set()  # titles and headers, which a printed report repeats
         self._captions: list[tuple[int, str]] = []
+        self._titles: list[str] = []
         self._labelled = self._total_labels()
         header = self._first_header()
         while header is not None:
@@ -128,6 +130,7 @@ class Layout:
                 like_data = sum(bool(_DATUM.fullmatch(text)) for text in texts) >= 3
                 self._skip(row, "a row above the header", "warning" if like_data else "note")
                 self._note_caption(row)
+                self._titles.insert(0, " ".join(filter(None, texts)))
         self._captions = [caption for caption in self._captions if status_of_title(caption[1])]
         members = above[:-_HEADER_SEARCH] + members
         if members:
@@ -156,7 +159,7 @@ class Layout:
         next_header = None
         for row in np.flatnonzero(is_member & (~has_age | sparse | self._labelled)).tolist():
             texts = self.texts(row)
-            if tuple(texts) in self._page_top and not status_of_title("".join(texts)):
+            if tuple(texts) in self._page_top and not (status_of_title("".join(texts)) or sex_in("".join(texts))):
                 self._skip(row, "a repeated header")
             elif not has_age[row] and self.reader.is_header(texts) and not any(map(_DATUM.fullmatch, texts)):
                 next_header = row
@@ -164,6 +167,8 @@ class Layout:
                 break
             elif self._is_total(block, row, texts, bool(has_age[row]), row > last_member):
                 self._skip(row, "a total")
+                if block.positions("count"):  # with no figures, it is the title of a table of totals
+                    self._note_caption(row)
                 if not re.search("average|avg|mean", " ".join(texts), re.IGNORECASE):
                     block.totals.append(Total(row, self.sheet.row(row)))
             elif _is_remark(block, texts) and not self._could_be_person(block, texts):
@@ -177,6 +182,8 @@ class Layout:
         last = block.rows[-1] if len(block.rows) else header
         block.captions = [caption for caption in self._captions if caption[0] < last]
         self._captions = [caption for caption in self._captions if caption[0] > last]
+        before_members = [text for row, text in block.captions if len(block.rows) and header < row < block.rows[0]]
+        block.titles, self._titles = [*before_members[::-1], *self._titles], [text for _, text in self._captions[::-1]]
         self.blocks.append(block)
         return next_header
 

@@ -47,6 +47,12 @@ def with_meanings(
         names = {heading: name for heading, name in names.items() if name not in (*_OF_A_GROUP, "count")}
     elif not is_table or "id" in given:
         names = {heading: name for heading, name in names.items() if name != "count" or _says_how_many(heading)}
+    if given.keys() & {"pay", "service", "hire_date"}:  # beside these, Amount could be anything
+        names = {
+            each: name
+            for each, name in names.items()
+            if "benefit" not in name or about.BENEFIT & {*header_words(each.text)}
+        }
     if "count" not in (*given, *names.values()):
         names = {heading: name for heading, name in names.items() if name not in _OF_A_GROUP[:4]}
     return [renamed(heading, name) if (name := _the_only(heading, names)) else heading for heading in headings]

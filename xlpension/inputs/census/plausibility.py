@@ -17,7 +17,13 @@ from xlpension.model.census import STATUSES, Census
 _YOUNGEST_HIRE, _OLDEST_ACTIVE, _OLDEST = 14, 80, 110
 _EARLIEST_PENSION = 40
 _FAR_FROM_USUAL = 20  # times the median pay: an hourly or weekly rate among salaries, or a lost decimal mark
-_NO_DEATH = about.SECOND_LIFE | about.OTHER_LIFE | about.BENEFIT | {"amount", "cover", "sum", "grant", "insurance"}
+_NO_DEATH = (
+    about.SECOND_LIFE
+    | about.OTHER_LIFE
+    | about.BENEFIT
+    | about.SERVICE
+    | {"amount", "multiple", "cover", "sum", "grant", "insurance"}
+)
 _YES = ("y", "yes", "true", "x", "d", "dead", "deceased", "died")
 _CURRENCY = re.compile(r"currency(?:_code)?|ccy")
 _UNIT = re.compile(
@@ -37,6 +43,7 @@ def check_plausibility(roster: Roster, census: Census, is_banded: Bools) -> None
     _check_size(roster, "benefit", numbers["benefit"][~active])
     _check_dates(roster, numbers, active, census.status.equals("deferred"))
     _check_headers(roster)
+    _check_total_service(roster, is_banded & (numbers["count"] > 1))
     _check_deaths(roster, numbers, census.status.codes < STATUSES.index("beneficiary"))
     _check_units(roster)
     if roster.size > 3 and "count" in roster.raw and (numbers["count"] == np.arange(1, roster.size + 1)).all():
@@ -108,7 +115,8 @@ def _check_size(roster: Roster, name: str, amounts: Floats) -> None:
     if len(amounts) and not stated and (median := _median(amounts)) < LEAST_YEARLY[name]:
         message = (
             f"The median {name} is {median:,.0f}, which looks monthly. It is valued as yearly. "
-            f"Set {name}_period in the Basis to monthly, or to yearly if it is right."
+            f"Set {name}_period in the Basis to monthly, or to yearly if it is right. For thousands, put $000 in "
+            "the header."
         )
         roster.say(name, message, "unit", "warning")
 
@@ -139,7 +147,7 @@ def _check_dates(roster: Roster, numbers: Mapping[str, Floats], active: Bools, d
 def _check_deaths(roster: Roster, numbers: Mapping[str, Floats], living: Bools) -> None:
     """A beneficiary's row often gives the date of the member's death, so it is passed over."""
     for name, column in roster.raw.items():
-        words = {*header_words(next(roster.headings(name))[0].text)}
+        words = {word for heading, _, _ in roster.headings(name) for word in header_words(heading.text)}
         if words & _NO_DEATH or not words & (about.DEATH | {"alive", "living"}):
             continue
         marks = _YES if words & about.DEATH else ("n", "no", "false", *_YES[4:])
@@ -177,6 +185,16 @@ def _check_units(roster: Roster) -> None:
                 f"yearly and as it stands. Set {name}_period in the Basis to monthly, or to yearly if it is right."
             )
             roster.say(name, message, "unit", "warning")
+
+
+def _check_total_service(roster: Roster, groups: Bools) -> None:
+    for heading, _, members in roster.headings("service"):
+        if heading.rank == 1 and about.TOTAL & {*header_words(heading.text)} and groups[members].any():
+            message = (
+                f"{show(heading.text)} is valued as each life's. If it is the sum for the row, divide it by the count. "
+                f'If not, set census_columns in the Basis to "{heading.text} = service".'
+            )
+            roster.say("service", message, "unit", "warning")
 
 
 def _check_headers(roster: Roster) -> None:

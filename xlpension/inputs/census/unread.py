@@ -1,21 +1,22 @@
 """Columns that are not standard, but whose header or values look as if they bear on the liability."""
 
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from xlpension.cells import Floats, from_serial, show
+from xlpension.cells import Bools, Floats, from_serial, show
 from xlpension.errors import Problem
 from xlpension.inputs.census import header_words as about
 from xlpension.inputs.census.header_words import header_words, likely_name
 from xlpension.inputs.census.headers import AMOUNTS, Heading, mapping_key, standard_name
 from xlpension.inputs.census.layout import Block
-from xlpension.inputs.census.meanings import names_a_form, share_of
+from xlpension.inputs.census.meanings import names_a_form
 from xlpension.inputs.census.roster import Roster
-from xlpension.inputs.date_text import FIRST_SERIAL, LAST_SERIAL
+from xlpension.inputs.date_text import FIRST_SERIAL, LAST_SERIAL, DateParts, parse_date
 from xlpension.inputs.raw_column import RawColumn
 from xlpension.inputs.text import squeezed
 from xlpension.inputs.vocabulary import SEX_CODES, STATUS_CODES
@@ -27,7 +28,7 @@ _YEARS_APART = 20  # a spouse's age is usually this near the member's
 _PAY_APART = 0.25
 _FIRST_CAREER_DATE = 16  # the age before which a date is no event of the member's own
 _SHARES = (0.5, 0.55, 0.6, 0.66, 0.67, 0.7, 0.75, 1.0)
-_LATER = frozenset(("next", "new", "projected", "proposed", "revised", "current", "latest"))
+_LATER = frozenset(("next", "new", "projected", "proposed", "revised", "current", "latest", "revalued"))
 _MONEY = about.PAY | about.BENEFIT | {"amount", "amt", "bonus", "overtime", "balance", "contribution", "contributions"}
 _MEASURES = frozenset(
     (
@@ -52,6 +53,15 @@ _MEASURES = frozenset(
 )
 _COUNTS = about.NUMBER | about.PEOPLE | {"weight", "weighting", "qty", "quantity", "size", "multiplicity"}
 _START = frozenset(("commencement", "commence", "start", "starts", "payable", "nra", "nrd", "npa", "npd"))
+_FURTHER_PENSION = frozenset(("bridge", "temporary", "supplement", "supplemental", "qdro"))
+_OF_A_SECOND_LIFE = (
+    (about.BIRTH, "birth date", "spouse_birth_date"),
+    (about.AGE, "age", "spouse_age"),
+    (about.SEX, "sex", "spouse_sex"),
+    (about.SHARE, "share of the pension", "survivor_share"),
+)
+_BY_FORMULA = "use it in a formula of the Plan"
+_LATEST_YEAR = 2060  # so that the 65 of Pension at 65 is no year
 
 
 class Suspicion(NamedTuple):
@@ -61,24 +71,64 @@ class Suspicion(NamedTuple):
     needs: str = ""  # it matters only to a valuation that reads this standard column
 
 
-def doubts(roster: Roster, census: Census) -> Iterator[Doubt]:
+@dataclass
+class _Column:
+    """One such column of one block, with the block's members."""
+
+    heading: Heading
+    block: Block
+    cells: RawColumn
+    census: Census
+    today: float | None
+    is_banded: bool
+
+    @cached_property
+    def words(self) -> set[str]:
+        return {*header_words(self.heading.text)}
+
+    @property
+    def says_nothing(self) -> bool:
+        """Whether the header leaves it open what the values are."""
+        return not self.words & (about.LABEL | _MONEY | _MEASURES | about.SERVICE | about.AGE)
+
+    @cached_property
+    def numbers(self) -> Floats:
+        values = self.census.columns[self.heading.name]
+        return np.full(len(values), np.nan) if isinstance(values, TextColumn) else values
+
+    @property
+    def has_figures(self) -> bool:
+        return not np.isnan(self.numbers).all()
+
+    @cached_property
+    def is_dates(self) -> bool:
+        """A date cell in a range is only a number, so the header counts too."""
+        is_written_so = any(isinstance(parse_date(text), dict | DateParts) for text in self.cells.texts[1:3])
+        return self.cells.is_dated or is_written_so or bool(self.words & (about.DATE | {"review"}))
+
+    @property
+    def few_texts(self) -> Sequence[str]:
+        """None, if they are too many to be codes."""
+        return self.cells.texts[1:] if len(self.cells.texts) <= _SAMPLE else ()
+
+    @cached_property
+    def has_left(self) -> Bools:
+        return ~self.census.status.equals("active")
+
+    def lacks(self, *names: str) -> bool:
+        return not self.block.positions(*names)
+
+
+def doubts(roster: Roster, census: Census, is_banded: Bools) -> Iterator[Doubt]:
     """A warning for each such column, to be given unless a formula reads it."""
     for block, members in roster.spans():
+        its_members, has_bands = census.take(members), bool(is_banded[members].any())
         for heading in (heading for heading in block.headings if not heading.rank):
-            column = roster.raw[heading.name].take(members)
-            if column.is_blank or heading.name in ("married", *YEAR_TO_YEAR_COLUMNS):
-                continue
-            values = census.columns[heading.name][members]
-            numbers = np.full(len(column), np.nan) if isinstance(values, TextColumn) else values
-            found = (
-                _later_figure(heading, block, roster)
-                or _rival(heading, block, column)
-                or _by_header(heading, block, numbers)
-                or _by_texts(heading, block, column)
-                or _by_numbers(heading, block, numbers, census.take(members), roster.valuation_date)
-            )
-            if found:
-                yield Doubt(heading.name, found.needs, _problem(heading, block, found))
+            cells = roster.raw[heading.name].take(members)
+            if not cells.is_blank and heading.name not in ("married", *YEAR_TO_YEAR_COLUMNS):
+                column = _Column(heading, block, cells, its_members, roster.valuation_date, has_bands)
+                if found := next(filter(None, (test(column) for test in _TESTS)), None):
+                    yield Doubt(heading.name, found.needs, _problem(heading, block, found))
 
 
 def _problem(heading: Heading, block: Block, found: Suspicion) -> Problem:
@@ -95,18 +145,18 @@ def _year(heading: Heading) -> int | None:
     return max((year + 2000 * (year < 100) for year in years), default=None)
 
 
-def _later_figure(heading: Heading, block: Block, roster: Roster) -> Suspicion | None:
-    words, year = {*header_words(heading.text)}, _year(heading)
-    today = None if roster.valuation_date is None else from_serial(roster.valuation_date - 1).year
-    for read in (other for other in block.headings if other.rank and other.name != "id"):
-        is_alike = standard_name(heading.text) == read.name or _undated(heading) == _undated(read)
-        if is_alike or (
-            words & {"pay": about.PAY, "benefit": about.BENEFIT}.get(read.name, set()) and not words & about.LABEL
-        ):
-            read_year = _year(read) or (today and today - 1)
-            if (year > (read_year or 0) and year < 2060) if year else words & _LATER:
-                what = f"a later {read.name} than {read}, which is valued"
-                return Suspicion(what, fix=f"name it {read.name} in that one's place, with census_columns in the Basis")
+def _later_figure(column: _Column) -> Suspicion | None:
+    """Pay 2026, where Pay 2025 is valued. A figure with no year in its header is taken to be last year's."""
+    heading, words, year = column.heading, column.words, _year(column.heading)
+    last_year = None if column.today is None else from_serial(column.today - 1).year - 1
+    for read in (other for other in column.block.headings if other.rank and other.name != "id"):
+        topic = {"pay": about.PAY, "benefit": about.BENEFIT}.get(read.name, frozenset())
+        is_same_topic = words & topic and column.has_figures and not column.is_dates and not words & about.LABEL
+        if is_same_topic or standard_name(heading.text) == read.name or _undated(heading) == _undated(read):
+            is_later = (_year(read) or last_year or 0) < year < _LATEST_YEAR if year else words & _LATER
+            if is_later:
+                fix = f"name it {read.name} in that one's place, with census_columns in the Basis"
+                return Suspicion(f"a later {read.name} than {read}, which is valued", fix=fix)
     return None
 
 
@@ -114,135 +164,116 @@ def _undated(heading: Heading) -> list[str]:
     return [word for word in header_words(heading.text) if not word.isdigit()]
 
 
-def _rival(heading: Heading, block: Block, column: RawColumn) -> Suspicion | None:
+def _rival(column: _Column) -> Suspicion | None:
     """Two columns for one thing, of which the one with the standard name was read."""
-    name = standard_name(heading.text)
+    name, block, cells = standard_name(column.heading.text), column.block, column.cells
     read = next((other for other in block.headings if other.name == name and other.rank < 3), None)
-    if read is None or name in ("id", None) or _year(heading):
+    if read is None or name == "id" or _year(column.heading):
         return None
     other = block.sheet.columns[read.position].take(block.rows)
-    if all(column.cell(row) == other.cell(row) for row in np.flatnonzero(column.filled)[:_SAMPLE].tolist()):
+    if all(cells.cell(row) == other.cell(row) for row in np.flatnonzero(cells.filled)[:_SAMPLE].tolist()):
         return None
     return Suspicion(f"the {name}, for which {read} is read", read.name)
 
 
-def _by_header(heading: Heading, block: Block, numbers: Floats) -> Suspicion | None:
-    words, likely = {*header_words(heading.text)}, likely_name(heading.text) or ""
-    is_figure = not np.isnan(numbers).all()
+def _second_life(column: _Column) -> Suspicion | None:
+    words = column.words
     if words & about.MARITAL and not words & about.DATE:
-        fix = f'set census_columns in the Basis to "{mapping_key(heading, block.headings)} = married"'
-        return Suspicion("who is married, for which the Basis's share is used", fix=fix, needs="married")
-    if words & (about.SECOND_LIFE | about.OTHER_LIFE) and (found := _second_life(words, is_figure)):
-        return found
-    if words & about.GUARANTEE:
-        return Suspicion(
-            "a period certain", fix="give it in the form, as in certain(10), or name it in a Plan row's form"
-        )
-    is_form = words & about.FORM or (words & {"payment", "payout", "pension", "benefit"} and "type" in words)
-    if is_form and not block.positions("form") and not words & (about.DATE | {"stock", "tax", "w", "amount", "factor"}):
-        return Suspicion("the form of payment", "form")
-    if not is_figure:
+        return Suspicion("who is married, for which the Basis's share is used", "married", needs="married")
+    if not words & (about.SECOND_LIFE | about.OTHER_LIFE):
         return None
-    if (
-        words & _START
-        and words & (about.AGE | about.DATE | _START - {"start"})
-        and not block.positions("start_age", "start_date")
-    ):
-        is_age = np.nanmax(numbers) < FIRST_SERIAL
-        return Suspicion("when the pension starts", "start_age" if is_age else "start_date", needs="start_age")
-    is_count = words & _COUNTS and words <= _COUNTS | about.PERSON | about.TOTAL | about.FILLER | about.BAND | {"cell"}
-    is_count = is_count and not (
-        words & about.PERSON and words & (about.NUMBER - {"count", "cnt"}) and "of" not in words
-    )
-    if (is_count or likely == "count") and not block.positions("count") and not _numbers_the_rows(numbers):
+    if words & (about.DEATH | {"alive", "living", "status"}):
+        fix = "give the date as spouse_death_date, or N in a column married"
+        return Suspicion("whether a spouse has died", fix=fix)
+    # An active member's children and nominees are in many a plain file.
+    is_plain = not words & about.SECOND_LIFE and not column.has_left[column.cells.filled].any()
+    for topic, what, name in _OF_A_SECOND_LIFE:
+        if words & topic:
+            return Suspicion(f"a second life's {what}", name, needs="spouse_age" * is_plain)
+    is_label = words & (about.LABEL - {"type", "code"} | about.NUMBER)
+    if words & about.SECOND_LIFE and not is_label and (column.has_figures or words & about.SURVIVOR):
+        return Suspicion("what a survivor is paid", fix=f"name it form or survivor_share, or {_BY_FORMULA}")
+    return None
+
+
+def _form(column: _Column) -> Suspicion | None:
+    words, texts = column.words, column.few_texts
+    if words & about.GUARANTEE:
+        return Suspicion("a period certain", fix=f"give it in the form, as in certain(10), or {_BY_FORMULA}")
+    if words & _FURTHER_PENSION and column.has_figures:
+        return Suspicion("a part of the pension that is valued in another way", fix=_BY_FORMULA)
+    is_headed_so = words & about.FORM or ("type" in words and words & (about.BENEFIT | {"payment", "payout"}))
+    is_yes_or_no = texts and all(squeezed(text) in ("y", "n", "yes", "no") for text in texts)
+    is_other = words & (about.DATE | {"stock", "tax", "w", "amount", "factor"}) or is_yes_or_no
+    if any(map(names_a_form, texts)) or (is_headed_so and not is_other and column.lacks("form")):
+        return Suspicion("the form of payment", "form")
+    return None
+
+
+def _count(column: _Column) -> Suspicion | None:
+    words, numbers = column.words, column.numbers
+    is_rising = len(numbers) > 1 and (np.diff(numbers) > 0).all()
+    is_ids = is_rising and (column.heading.position == 0 or (np.diff(numbers) == 1).all())
+    if not column.has_figures or not column.lacks("count") or is_ids:
+        return None
+    # Employee Number is an id, and Number of Dependants is not of members.
+    is_headed_so = words & _COUNTS and words <= _COUNTS | about.PERSON | about.TOTAL | about.FILLER | about.BAND
+    is_headed_so = is_headed_so and (column.lacks("birth_date") or not words <= about.NUMBER | about.PERSON)
+    is_whole = (numbers % 1 == 0).all() and numbers.max() > 1
+    is_of_groups = column.lacks("id", "birth_date", "hire_date") and (column.is_banded or column.says_nothing)
+    if is_headed_so or (is_whole and is_of_groups and not words & (_MONEY | about.SERVICE | about.AGE)):
         return Suspicion("how many lives each row stands for", "count")
-    if likely in AMOUNTS and not block.positions(likely):
+    return None
+
+
+def _other_figure(column: _Column) -> Suspicion | None:
+    words, likely = column.words, likely_name(column.heading.text)
+    if not column.has_figures:
+        return None
+    is_start = words & _START and words & (about.AGE | about.DATE | _START - {"start"})
+    if is_start and column.lacks("start_age", "start_date"):
+        return Suspicion("when the pension starts", "start_date" if column.is_dates else "start_age", needs="start_age")
+    if likely in AMOUNTS and column.lacks(likely):
         return Suspicion(f"each member's {likely}", likely, needs=likely)
     if likely in ("age", "service") and words & about.AVERAGE:
         return Suspicion(f"a more exact {likely}", likely)
     return None
 
 
-def _second_life(words: set[str], is_figure: bool) -> Suspicion | None:
-    if words & about.DEATH or words & {"alive", "living", "status"}:
-        fix = "give the date in a column spouse_death_date, or N in a column married"
-        return Suspicion("whether a spouse has died", fix=fix)
-    for topic, what, name in (
-        (about.BIRTH, "birth date", "spouse_birth_date"),
-        (about.AGE, "age", "spouse_age"),
-        (about.SEX, "sex", "spouse_sex"),
-        (about.SHARE, "share of the pension", "survivor_share"),
-    ):
-        if words & topic:
-            return Suspicion(f"a second life's {what}", name, needs="" if words & about.SECOND_LIFE else "spouse_age")
-    if words & about.SECOND_LIFE and not words & about.LABEL - {"type", "code"} and not words & about.NUMBER:
-        fix = "give it as form or survivor_share with census_columns in the Basis, or name it in a Plan row"
-        return Suspicion("what a survivor is paid", fix=fix) if is_figure or words & about.SURVIVOR else None
+def _by_texts(column: _Column) -> Suspicion | None:
+    texts = [squeezed(text) for text in column.few_texts]
+    if any(STATUS_CODES.get(text) == "dead" for text in texts):
+        fix = "give those members the status dead, or N in a column married for a spouse"
+        return Suspicion("who has died", fix=fix)
+    name = "sex" if column.lacks("sex") else "spouse_sex"
+    if texts and all(SEX_CODES.get(text) and text != "w" for text in texts) and column.says_nothing:
+        return Suspicion(f"the {name}", name, needs=name) if column.lacks(name) else None
     return None
 
 
-def _by_texts(heading: Heading, block: Block, column: RawColumn) -> Suspicion | None:
-    if not column.has_text or len(column.texts) > _SAMPLE:
+def _by_numbers(column: _Column) -> Suspicion | None:
+    filled = np.nan_to_num(column.numbers) != 0
+    if not filled.any() or not column.says_nothing:
         return None
-    if any(map(names_a_form, column.texts)):
-        return Suspicion("the form of payment", "form")
-    if any(STATUS_CODES.get(squeezed(text)) == "dead" for text in column.texts):
-        return Suspicion(
-            "who has died", fix="give those members the status dead, or N in a column married for a spouse"
-        )
-    is_sexes = share_of(column, lambda text: squeezed(text) != "w" and bool(SEX_CODES.get(squeezed(text))), False) == 1
-    if is_sexes and not {*header_words(heading.text)} & about.LABEL:
-        name = "spouse_sex" if block.positions("sex") else "sex"
-        return None if block.positions(name) else Suspicion(f"the {name}", name, needs=name)
-    return None
-
-
-def _by_numbers(
-    heading: Heading, block: Block, numbers: Floats, census: Census, today: float | None
-) -> Suspicion | None:
-    """Under a header that says nothing of what they are."""
-    filled, words = ~np.isnan(numbers) & (numbers != 0), {*header_words(heading.text)}
-    if not filled.any() or words & (about.LABEL | _MONEY | _MEASURES | about.SERVICE | about.AGE):
-        return None
-    values, age, has_left = numbers[filled], census.numbers("age")[filled], ~census.status.equals("active")[filled]
-    if (np.abs(values / census.numbers("pay")[filled] - 1) < _PAY_APART).all():
-        fix = "name it pay, or pay_1 for the year before, with census_columns in the Basis"
-        return Suspicion("another year's pay", fix=fix)
-    if today is not None and ((values >= FIRST_SERIAL) & (values <= LAST_SERIAL) & (values % 1 == 0)).all():
-        apart = age - (today - values) / 365.25  # the member's age on that date
-        is_birth = np.median(apart) < _FIRST_CAREER_DATE or (has_left.all() and np.median(apart) < _YEARS_APART + 10)
-        if (
-            is_birth
-            and np.median(apart) > -2 * _YEARS_APART
-            and np.abs(apart).max() > 0.1
-            and not block.positions("spouse_birth_date")
-        ):
-            return Suspicion("a second life's birth date", "spouse_birth_date", needs="spouse_age")
-        return None
-    shares = np.round(values / (100 if values.max() > 1 else 1), 2)
-    if (
-        has_left.all()
-        and np.isin(shares, _SHARES).all()
-        and (values != 1).any()
-        and not block.positions("survivor_share")
-    ):
+    values, has_left = column.numbers[filled], column.has_left[filled].all()
+    age, pay = (column.census.numbers(name)[filled] for name in ("age", "pay"))
+    if not column.is_dates and (np.abs(values - pay) < _PAY_APART * pay).all():
+        return Suspicion("another year's pay", fix="name it pay, or pay_1 for the year before, with census_columns")
+    if column.today is not None and ((values >= FIRST_SERIAL) & (values <= LAST_SERIAL) & (values % 1 == 0)).all():
+        then = age - (column.today - values) / 365.25  # the member's age on that date
+        latest = _YEARS_APART + 10 if has_left else _FIRST_CAREER_DATE
+        is_birth = -2 * _YEARS_APART < np.median(then) < latest and np.abs(then).max() > 0.1
+        found = Suspicion("a second life's birth date", "spouse_birth_date", needs="spouse_age")
+        return found if is_birth and column.lacks("spouse_birth_date") else None
+    is_shares = np.isin(np.round(values / (100 if values.max() > 1 else 1), 2), _SHARES).all() and (values != 1).any()
+    if has_left and is_shares and column.lacks("survivor_share"):
         return Suspicion("a survivor's share of the pension", "survivor_share")
-    is_group = not block.positions("count", "birth_date", "hire_date") and filled.all() and (values % 1 == 0).all()
-    if (
-        is_group
-        and not block.positions("id")
-        and values.min() >= 1
-        and values.max() > 1
-        and not _numbers_the_rows(values)
-    ):
-        return Suspicion("how many lives each row stands for", "count")
-    if (np.abs(values - age) < _YEARS_APART).all() and not block.positions("spouse_age", "spouse_birth_date"):
+    if (np.abs(values - age) < _YEARS_APART).all() and column.lacks("spouse_age", "spouse_birth_date"):
         return Suspicion("a second life's age", "spouse_age", needs="spouse_age")
     return None
 
 
-def _numbers_the_rows(numbers: Floats) -> bool:
-    return len(numbers) > 1 and bool((np.diff(numbers) == 1).all())
+_TESTS = (_later_figure, _rival, _second_life, _form, _count, _other_figure, _by_texts, _by_numbers)
 
 
 def headers_of(roster: Roster) -> Mapping[str, str]:

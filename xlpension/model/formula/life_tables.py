@@ -85,7 +85,7 @@ class TableChoice:
 def _warn_if_static(mortality: Mortality, is_a_rows_own: bool) -> None:
     """The Basis's improvement applies to every table, though a static one has its improvement built in."""
     name, year = mortality.table.name, str(mortality.base_year)
-    if re.search(r"static|417\(e\)|projected", name, re.IGNORECASE) or (is_a_rows_own and year not in name):
+    if re.search(r"static|applicable|417\(e\)|projected", name, re.IGNORECASE) or (is_a_rows_own and year not in name):
         message = (
             f"The Basis's improvement is applied to {name}, from {year}. If the table is static, write "
             'MORTALITY(table, "improvement", 0). If it is to be improved, give its own improvement and base_year there.'
@@ -177,7 +177,7 @@ def _table(scope: "Scope", node: Node, member: int, between: str | None) -> Any:
             "use fallback for the ages that a table lacks, and improvement for calendar years.",
             node.place,
         )
-    node = _with_tables(node, partial(_joined, between=between), {})
+    node = with_sample_ages_joined(node, between)
     ages = np.arange(max(_LAST_FORMULA_AGE, *map(_last_age, walk([node]))) + 1)
     today = {"age": Node("series", value=ages)}
     rates = np.broadcast_to(scope.alone(member, today).shared(_with_tables(node, _ending, {})), (1, len(ages)))[0]
@@ -201,6 +201,10 @@ def _age_keys(node: Node) -> list[Key]:
         if "age" in arg.reads and not isinstance(key.values, tuple) and np.diff(key.values[-2:]).tolist() == [1]:
             keys[position] = replace(key, end=min(key.end, key.values[-1] + 1))
     return keys
+
+
+def with_sample_ages_joined(node: Node, between: str | None) -> Node:
+    return _with_tables(node, partial(_joined, between=between), {})
 
 
 def _with_tables(node: Node, change: Callable[[Node], RateTable], done: dict[Node, Node]) -> Node:
