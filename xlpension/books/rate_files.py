@@ -40,11 +40,14 @@ def blocks_to_add(path: str | os.PathLike[str], present: Tables) -> tuple[Rows, 
                 raise PensionError(message, Place(file, sheet=sheet), "table layout")
         added += [table.name for table in new]
         new = [table for table in new if table.name not in present]
-        for _, alike in itertools.groupby(
-            new, lambda table: _labels(table.keys[0]) + [table.keys[0].name] + [table.name] * (len(table.keys) > 1)
-        ):
+        for _, alike in itertools.groupby(new, _shape):
             rows += [[f"From {file}" + f", sheet {sheet}" * bool(sheet)], *_block(list(alike)), []]
     return rows[:-1], added
+
+
+def _shape(table: RateTable) -> list[Cell]:
+    """The same for tables that can stand side by side: those with one key, and the same one."""
+    return [*_labels(table.keys[0]), table.keys[0].name, table.name if len(table.keys) > 1 else None]
 
 
 def _read(path: Path) -> dict[str, Tables]:
@@ -63,14 +66,8 @@ def _read(path: Path) -> dict[str, Tables]:
             found[sheet] = tables
         elif sheet:
             why = f" {errors[0].message}" if errors else ""
-            warn(
-                Problem(
-                    f"Skipped the sheet: no table of rates was found.{why}",
-                    Place(path.name, sheet=sheet),
-                    "skipped",
-                    "warning",
-                )
-            )
+            message = f"Skipped the sheet: no table of rates was found.{why}"
+            warn(Problem(message, Place(path.name, sheet=sheet), "skipped", "warning"))
     if not found:
         raise PensionError(f"{path.name} holds no table of rates. Give one with a header, such as age | turnover.")
     return found

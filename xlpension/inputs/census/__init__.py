@@ -11,14 +11,15 @@ from xlpension.cells import Bools, Cell, Floats
 from xlpension.errors import PensionError, Problem
 from xlpension.inputs.census.ages import read_ages
 from xlpension.inputs.census.amounts import read_amount
-from xlpension.inputs.census.bands import DATE_OF, Bands, read_bands, spread_evenly, spread_note
+from xlpension.inputs.census.bands import DATE_OF, in_any, read_bands, spread
 from xlpension.inputs.census.blocks import find_blocks
 from xlpension.inputs.census.captions import read_captions
 from xlpension.inputs.census.codes import read_form, read_sex, read_status
 from xlpension.inputs.census.counts import read_counts, repeated_in_summary, warn_of_overlaps
 from xlpension.inputs.census.headers import AMOUNTS, is_past_pay
 from xlpension.inputs.census.ids import read_ids
-from xlpension.inputs.census.options import read_options
+from xlpension.inputs.census.layout import Block
+from xlpension.inputs.census.options import Options, read_options
 from xlpension.inputs.census.other_columns import read_other
 from xlpension.inputs.census.plausibility import check_plausibility
 from xlpension.inputs.census.roster import Roster, how_many
@@ -54,16 +55,10 @@ def survey_census(
     except PensionError as error:
         return None, 0, list(error.problems)
     roster = Roster(blocks, options, None if valuation_date is None else float(math.floor(valuation_date)))
-    skipped = (
-        {sheet.name for sheet in source.sheets} - {block.sheet.name for block in blocks}
-        if options.sheets and isinstance(source, CensusSource)
-        else ()
-    )
-    of_file = source.problems if isinstance(source, CensusSource) else ()
-    roster.problems[:0] = [*(each for each in of_file if not (each.place and each.place.sheet in skipped)), *problems]
+    roster.problems[:0] = [*_problems_of_file(source, blocks, options), *problems]
     headers = headers_of(roster)
     bands = {name: found for name in DATE_OF if (found := read_bands(roster, name))}
-    is_banded = np.any([np.zeros(roster.size, dtype=bool), *(each.given for each in bands.values())], axis=0)
+    is_banded = in_any(bands, roster.size)
     sections = read_captions(roster, is_banded)
     census = _census(roster, is_banded)
     warn_of_overlaps(roster, census, sections)
@@ -71,19 +66,21 @@ def survey_census(
     census = replace(census, headers=headers, doubts=tuple(doubts(roster, census, is_banded)))
     left_out = repeated_in_summary(roster, census, is_banded) | (is_banded & (census.numbers("count") == 0))
     unread = roster.unread()
+    if not (valued := ~(unread | left_out)).all():
+        census = census.take(valued)
     if is_banded.any():
-        roster.flag_first(is_banded, next(iter(bands)), spread_note(options.band_spread), "bands", "note")
-    if unread.any() or left_out.any():
-        census = census.take(valued := ~(unread | left_out))
-        bands = {name: Bands(each.low[valued], each.high[valued]) for name, each in bands.items()}
-    if bands and options.band_spread == "even" and len(census):
-        try:
-            census = spread_evenly(census, bands)
-        except PensionError as error:
-            roster.problems += error.problems
+        census = spread(roster, census, bands, valued)
     problems = list(dict.fromkeys(roster.problems))
     problems = problems if options.sheets else with_way_to_skip(problems, blocks)
     return replace(census, problems=tuple(problems)), int(unread.sum()), problems
+
+
+def _problems_of_file(source: Any, blocks: list[Block], options: Options) -> list[Problem]:
+    """Those met in opening it, except on the sheets that census_sheets leaves out."""
+    if not isinstance(source, CensusSource):
+        return []
+    unread = {sheet.name for sheet in source.sheets} - {block.sheet.name for block in blocks}
+    return [each for each in source.problems if not (options.sheets and each.place and each.place.sheet in unread)]
 
 
 def _census(roster: Roster, is_banded: Bools) -> Census:
@@ -143,10 +140,10 @@ def _blank_zeros(roster: Roster, name: str, amounts: Floats, members: Bools) -> 
 
 def _positions(roster: Roster) -> dict[str, int]:
     """The column of each name that has the same one in every block."""
-    found = {name: {heading.position + 1 for heading, _, _ in roster.headings(name)} for name in roster.raw}
-    positions = {name: min(columns) for name, columns in found.items() if len(columns) == 1}
     if any(block.cell_columns is not None for block in roster.blocks):
         return {}
+    found = {name: {heading.position + 1 for heading, _, _ in roster.headings(name)} for name in roster.raw}
+    positions = {name: min(columns) for name, columns in found.items() if len(columns) == 1}
     sources = {
         "age": "birth_date",
         "service": "hire_date",

@@ -3,28 +3,23 @@
 A band is in completed years, so 45-49 runs from the 45th birthday up to the 50th.
 """
 
+import functools
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from xlpension.cells import Bools, Floats, Ints, show
 from xlpension.errors import PensionError, Place
-from xlpension.inputs.raw_column import RawColumn, text_column
-from xlpension.inputs.tables.keys import Band, parse_band
+from xlpension.inputs.census.band_text import band_of, has_bands
+from xlpension.inputs.census.roster import Roster
+from xlpension.inputs.raw_column import text_column
+from xlpension.inputs.tables.keys import Band
 from xlpension.model.census import PART, Census
 
-if TYPE_CHECKING:
-    from xlpension.inputs.census.roster import Roster
-
 DATE_OF = {"age": "birth_date", "service": "hire_date"}
-_MOST_TEXTS = 1000  # a column with more holds something else
-_MAY_BE_BAND = re.compile(
-    r"\d ?(?:[-–—+<]|to|thr|and|or|&|plus|but)|[<>≤≥]|(?:der|ver|an|ow|ove|om) ?\d", re.IGNORECASE
-)
 _USUAL_WIDTH = 5.0
 _STEP = 0.5  # years between the points of an even spread, which then round up as often as down
 _YOUNGEST_ENTRY = 18
@@ -42,21 +37,7 @@ class Bands(NamedTuple):
         return ~np.isnan(self.low)
 
 
-def band_of(text: str) -> Band | None:
-    """None for a single number too."""
-    band = parse_band(text) if _MAY_BE_BAND.search(text) else None
-    return band if band and band.end is not None and band.start < band.end else None
-
-
-def has_bands(column: RawColumn) -> bool:
-    return (
-        1 < len(column.texts) < _MOST_TEXTS
-        and bool(_MAY_BE_BAND.search(column.joined))
-        and any(map(band_of, column.texts))
-    )
-
-
-def read_bands(roster: "Roster", name: str) -> Bands | None:
+def read_bands(roster: Roster, name: str) -> Bands | None:
     """The bands of `age` or `service`, whose cells the roster then holds as each band's middle."""
     column = roster.raw.get(name)
     if column is None or not has_bands(column):
@@ -111,16 +92,30 @@ def _closed(band: tuple[float, float], others: list[tuple[float, float]], name: 
     return low, (low + width if high == math.inf else high)
 
 
-def spread_note(spread: str) -> str:
-    if spread == "middle":
-        return "Each row's lives are at the middle of its band, as band_spread says: 45-49 is 47.5."
-    return (
+def spread(roster: Roster, census: Census, bands: Mapping[str, Bands], valued: Bools) -> Census:
+    """The census, which holds the roster's `valued` rows, with its bands spread as band_spread says; and a note."""
+    is_even = roster.options.band_spread == "even"
+    message = (
         f"Each row's lives are spread evenly over its bands, in half years, with no entry before age {_YOUNGEST_ENTRY} "
         "where the bands allow. Counts and totals are kept. For one point a row, set band_spread to middle."
+        if is_even
+        else "Each row's lives are at the middle of its band, as band_spread says: 45-49 is 47.5."
     )
+    roster.flag_first(in_any(bands, roster.size), next(iter(bands)), message, "bands", "note")
+    if is_even and len(census):
+        try:
+            return _evenly(census, {name: Bands(each.low[valued], each.high[valued]) for name, each in bands.items()})
+        except PensionError as error:
+            roster.problems += error.problems
+    return census
 
 
-def spread_evenly(census: Census, bands: Mapping[str, Bands]) -> Census:
+def in_any(bands: Mapping[str, Bands], size: int) -> Bools:
+    """The rows that have a band of age or of service."""
+    return functools.reduce(np.logical_or, (each.given for each in bands.values()), np.zeros(size, dtype=bool))
+
+
+def _evenly(census: Census, bands: Mapping[str, Bands]) -> Census:
     """A row for each half year of age and of service in a row's bands, each with an equal share of its count."""
     steps = {name: np.ones(len(census), np.intp) for name in DATE_OF}
     steps |= {
@@ -142,15 +137,15 @@ def spread_evenly(census: Census, bands: Mapping[str, Bands]) -> Census:
     entry = np.nan_to_num(years["age"] - years["service"], nan=np.inf)
     kept = entry >= np.minimum(np.maximum.reduceat(entry, firsts), _YOUNGEST_ENTRY)[row]
     row, point, years = row[kept], point[kept], {name: values[kept] for name, values in years.items()}
-    spread = census.take(row)
-    follows = spread.numbers("credited") == spread.numbers("service")
-    ids = spread.id_texts().copy()
+    points = census.take(row)
+    follows = points.numbers("credited") == points.numbers("service")
+    ids = points.id_texts().copy()
     split = np.flatnonzero(sizes[row] > 1)
     ids[split] = [
         f"{ids[at]}{PART}{number + 1}" for at, number in zip(split.tolist(), point[split].tolist(), strict=True)
     ]
-    return replace(spread, ids=ids).with_columns(
+    return replace(points, ids=ids).with_columns(
         **years,
-        credited=np.where(follows, years["service"], spread.numbers("credited")),
-        count=spread.numbers("count") / np.bincount(row)[row],
+        credited=np.where(follows, years["service"], points.numbers("credited")),
+        count=points.numbers("count") / np.bincount(row)[row],
     )

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlpension.inputs.census import header_words as about
-from xlpension.inputs.census.bands import band_of, has_bands
+from xlpension.inputs.census.band_text import band_of, has_bands
 from xlpension.inputs.census.header_words import header_words
 from xlpension.inputs.census.headers import header_text
 from xlpension.inputs.census_source import Sheet

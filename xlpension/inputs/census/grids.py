@@ -8,7 +8,7 @@ import numpy as np
 from xlpension.cells import Cell, show
 from xlpension.errors import Problem
 from xlpension.inputs.census import header_words as about
-from xlpension.inputs.census.bands import band_of
+from xlpension.inputs.census.band_text import band_of
 from xlpension.inputs.census.grid_figures import PLAN_WORDS, TOTAL, UNLABELLED, Figure, GridReader, Key, Layer
 from xlpension.inputs.census.grid_layout import Grid
 from xlpension.inputs.census.header_words import header_words

@@ -7,38 +7,42 @@ from xlpension.inputs.text import words
 from xlpension.inputs.vocabulary import PERIODS
 
 
-def _set(text: str) -> frozenset[str]:
+def word_set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-SURVIVOR = _set("survivor survivors surv surviving js joint contingent continuance reversion reversionary")
-SECOND_LIFE = SURVIVOR | _set(
+SURVIVOR = word_set("survivor survivors surv surviving js joint contingent continuance reversion reversionary")
+SECOND_LIFE = SURVIVOR | word_set(
     "spouse spouses spousal sp sps partner wife husband widow beneficiary benef bene bnf coannuitant second secondary"
 )
-OTHER_LIFE = _set("dependant dependent child annuitant nominee payee ben ca ja")  # perhaps a second life
-BIRTH = _set("dob birth born birthday bday")
-DEATH = _set("death dod died deceased dead decd")
-SEX = _set("sex gender")
-SHARE = _set("pct percent percentage share fraction proportion")
-FORM = _set("form option election elected optional annuity")
-GUARANTEE = _set("certain guarantee gtee guaranteed popup")
-MARITAL = _set("marital married marriage")
-NUMBER = _set("no number num nbr count cnt n headcount")
-PEOPLE = _set("employees members participants lives people persons heads actives retirees pensioners annuitants ees")
-PEOPLE |= _set("beneficiaries deferreds workers individuals recipients payees")
-PERSON = _set("employee member participant life person head active retiree pensioner staff ee emp")
-PAY = _set("pay salary salaries sal comp compensation earnings wage wages payroll")
-BENEFIT = _set("benefit benefits pension pensions allowance allowances annuities")
-TOTAL = _set("total totals tot aggregate sum")
-AVERAGE = _set("average avg ave av mean")
-BAND = _set("group band range bracket interval")
-AGE, SERVICE = _set("age ages"), _set("service svc yos")
-DATE = _set("date dt")
+OTHER_LIFE = word_set("dependant dependent child annuitant nominee payee ben ca ja")  # perhaps a second life
+BIRTH = word_set("dob birth born birthday bday")
+DEATH = word_set("death dod died deceased dead decd")
+SEX = word_set("sex gender")
+SHARE = word_set("pct percent percentage share fraction proportion")
+FORM = word_set("form option election elected optional annuity")
+GUARANTEE = word_set("certain guarantee gtee guaranteed popup")
+MARITAL = word_set("marital married marriage")
+NUMBER = word_set("no number num nbr count cnt n headcount")
+PEOPLE = word_set(
+    "employees members participants lives people persons heads actives retirees pensioners annuitants ees"
+)
+PEOPLE |= word_set("beneficiaries deferreds workers individuals recipients payees")
+PERSON = word_set("employee member participant life person head active retiree pensioner staff ee emp")
+PAY = word_set("pay salary salaries sal comp compensation earnings wage wages payroll")
+BENEFIT = word_set("benefit benefits pension pensions allowance allowances annuities")
+TOTAL = word_set("total totals tot aggregate sum")
+AVERAGE = word_set("average avg ave av mean")
+BAND = word_set("group band range bracket interval")
+AGE, SERVICE = word_set("age ages"), word_set("service svc yos")
+DATE = word_set("date dt")
 # Words that add nothing to what a column is.
-FILLER = _set("of s the in per amount amt attained years completed pensionable covered valuation accrued current gross")
-FILLER |= _set("usd gbp eur cad aud dollars 000 k thousands millions lifetime") | frozenset(PERIODS)
+FILLER = word_set(
+    "of s the in per amount amt attained years completed pensionable covered valuation accrued current gross"
+)
+FILLER |= word_set("usd gbp eur cad aud dollars 000 k thousands millions lifetime") | frozenset(PERIODS)
 # What names or sorts people, and is no figure about them.
-LABEL = _set(
+LABEL = word_set(
     "name surname first last initials id ssn nino address street city state zip postal postcode country phone email "
     "relationship relation code grade level tier class group band scale dept department division location unit site "
     "plan employer company job title centre center badge type category union"

@@ -219,10 +219,12 @@ class Layout:
     @functools.cached_property
     def _wordy_rows(self) -> list[int]:
         """The first rows that have several texts and no number, as a header has."""
-        wordy = self.filled >= 2
-        for column in (column for column in self.sheet.columns if not column.is_blank):
+        wordy, columns = self.filled >= 2, [column for column in self.sheet.columns if not column.is_blank]
+        for column in columns:
             wordy &= ~column.is_number
-            if wordy.sum() > _HEADER_SEARCH:  # a text file holds its numbers as text
+        # A text file holds its numbers as text. The columns with the fewest texts are the quickest to search.
+        for column in sorted(columns, key=lambda column: len(column.texts)):
+            if wordy.sum() > _HEADER_SEARCH:
                 wordy &= ~column.where(_DATUM.fullmatch)
         rows: list[int] = np.flatnonzero(wordy)[:_HEADER_SEARCH].tolist()
         return rows

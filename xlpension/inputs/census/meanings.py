@@ -1,11 +1,11 @@
 """Columns under an unfamiliar header that have one meaning all the same, given their values and the other columns."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Set
 
 from xlpension.cells import Bools
 from xlpension.inputs.census import header_words as about
-from xlpension.inputs.census.bands import has_bands
+from xlpension.inputs.census.band_text import has_bands
 from xlpension.inputs.census.forms import parse_form
 from xlpension.inputs.census.header_words import header_words, likely_name
 from xlpension.inputs.census.headers import Heading, renamed
@@ -24,7 +24,7 @@ _SAME_AS = {
     "total_pay": ("pay",),
     "total_benefit": ("benefit",),
 }
-_OF_A_GROUP = ("pay", "benefit", "total_pay", "total_benefit", "age", "service")
+_AMOUNTS_OF_A_GROUP = ("pay", "benefit", "total_pay", "total_benefit")
 _ANOTHER_FORM = frozenset(("normal", "default", "previous", "prior", "old", "original", "former", "insurance"))
 
 
@@ -36,26 +36,26 @@ def with_meanings(
     unknown = {heading: cells for heading, cells in unknown.items() if heading.name not in kept and not cells.is_blank}
     if not unknown:
         return headings
-    given = {heading.name: heading for heading in headings if heading.rank}
+    given = {heading.name for heading in headings if heading.rank}
     names = {heading: name for heading, cells in unknown.items() if (name := _meaning(heading, cells))}
-    names = {
-        heading: name for heading, name in names.items() if given.keys().isdisjoint((name, *_SAME_AS.get(name, ())))
-    }
+    names = {heading: name for heading, name in names.items() if given.isdisjoint((name, *_SAME_AS.get(name, ())))}
     ages = [column_at(heading.position) for heading in headings if names.get(heading, heading.name) == "age"]
     is_table = any(map(has_bands, ages)) or any(name.startswith("total_") for name in names.values())
-    if "birth_date" in given:  # a row is one person
-        names = {heading: name for heading, name in names.items() if name not in (*_OF_A_GROUP, "count")}
-    elif not is_table or "id" in given:
-        names = {heading: name for heading, name in names.items() if name != "count" or _says_how_many(heading)}
-    if given.keys() & {"pay", "service", "hire_date"}:  # beside these, Amount could be anything
-        names = {
-            each: name
-            for each, name in names.items()
-            if "benefit" not in name or about.BENEFIT & {*header_words(each.text)}
-        }
+    names = {heading: name for heading, name in names.items() if _fits_beside(given, heading, name, is_table)}
     if "count" not in (*given, *names.values()):
-        names = {heading: name for heading, name in names.items() if name not in _OF_A_GROUP[:4]}
+        names = {heading: name for heading, name in names.items() if name not in _AMOUNTS_OF_A_GROUP}
     return [renamed(heading, name) if (name := _the_only(heading, names)) else heading for heading in headings]
+
+
+def _fits_beside(given: Set[str], heading: Heading, name: str, is_table: bool) -> bool:
+    """Whether a meaning is still the only one, beside the standard columns that are `given`."""
+    if "birth_date" in given and name in (*_AMOUNTS_OF_A_GROUP, "age", "service", "count"):
+        return False  # a row is one person
+    if name == "count":
+        return (is_table and "id" not in given) or _says_how_many(heading)
+    if "benefit" in name and given & {"pay", "service", "hire_date"}:  # beside these, Amount could be anything
+        return bool(about.BENEFIT & {*header_words(heading.text)})
+    return True
 
 
 def _the_only(heading: Heading, names: Mapping[Heading, str]) -> str | None:
@@ -71,15 +71,15 @@ def _meaning(heading: Heading, column: RawColumn) -> str | None:
     if name is None:
         return "form" if _is_the_form(heading, column) else None
     if name.endswith("_date"):
-        fits = share_of(column, lambda text: parse_date(text) is not None, numbers=column.numbers > 1)
+        fits = _share_of(column, lambda text: parse_date(text) is not None, numbers=column.numbers > 1)
     elif name == "spouse_sex":
-        fits = share_of(column, lambda text: squeezed(text) in SEX_CODES, numbers=False)
+        fits = _share_of(column, lambda text: squeezed(text) in SEX_CODES, numbers=False)
     else:
-        fits = share_of(column, lambda text: bool(parse_number(text) or parse_band(text)), numbers=True)
+        fits = _share_of(column, lambda text: bool(parse_number(text) or parse_band(text)), numbers=True)
     return name if fits > 0.5 else None
 
 
-def share_of(column: RawColumn, test: Callable[[str], bool], numbers: Bools | bool) -> float:
+def _share_of(column: RawColumn, test: Callable[[str], bool], numbers: Bools | bool) -> float:
     """The share of a column's values that pass, judged on a sample. `numbers` says which of its numbers do."""
     texts = [text for text in column.texts[1:_SAMPLE] if not (is_missing(text) or is_dash(text))]
     in_numbers = int(column.is_number.sum())
@@ -100,7 +100,7 @@ def _is_the_form(heading: Heading, column: RawColumn) -> bool:
     words = {*header_words(heading.text)}
     if words & (_ANOTHER_FORM | about.DEATH) or not any(map(names_a_form, column.texts)):
         return False
-    fits = share_of(column, lambda text: parse_form(text) is not None, numbers=False)
+    fits = _share_of(column, lambda text: parse_form(text) is not None, numbers=False)
     return fits == 1 or (fits > 0.5 and bool(words & about.FORM))
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from xlpension.cells import show
 from xlpension.errors import PensionError, Place, Problem
+from xlpension.inputs.census.header_words import word_set
 from xlpension.inputs.census.layout import Block
 from xlpension.inputs.census_source import Sheet
 from xlpension.inputs.text import words
@@ -11,28 +12,8 @@ from xlpension.inputs.vocabulary import status_of_title
 
 _SETTING = Place("Basis", label="census_sheets")
 _HOW_TO_SKIP = "If the sheet is no list of members, name those that are with census_sheets in the Basis."
-_WORKING = frozenset(
-    [
-        "working",
-        "workings",
-        "work",
-        "calc",
-        "calcs",
-        "calculation",
-        "calculations",
-        "scratch",
-        "temp",
-        "test",
-        "example",
-        "old",
-        "prior",
-        "previous",
-        "copy",
-        "backup",
-        "check",
-        "checks",
-    ]
-)
+_WORKING = word_set("working workings work calc calcs calculation calculations scratch temp test example check checks")
+_WORKING |= word_set("old prior previous copy backup")
 
 
 def chosen_sheets(sheets: list[Sheet], setting: str) -> tuple[list[Sheet], list[Problem]]:

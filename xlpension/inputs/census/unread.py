@@ -11,7 +11,7 @@ import numpy as np
 from xlpension.cells import Bools, Floats, from_serial, show
 from xlpension.errors import Problem
 from xlpension.inputs.census import header_words as about
-from xlpension.inputs.census.header_words import header_words, likely_name
+from xlpension.inputs.census.header_words import header_words, likely_name, word_set
 from xlpension.inputs.census.headers import AMOUNTS, Heading, mapping_key, standard_name
 from xlpension.inputs.census.layout import Block
 from xlpension.inputs.census.meanings import names_a_form
@@ -30,26 +30,8 @@ _FIRST_CAREER_DATE = 16  # the age before which a date is no event of the member
 _SHARES = (0.5, 0.55, 0.6, 0.66, 0.67, 0.7, 0.75, 1.0)
 _LATER = frozenset(("next", "new", "projected", "proposed", "revised", "current", "latest", "revalued"))
 _MONEY = about.PAY | about.BENEFIT | {"amount", "amt", "bonus", "overtime", "balance", "contribution", "contributions"}
-_MEASURES = frozenset(
-    (
-        "hours",
-        "hrs",
-        "days",
-        "weeks",
-        "months",
-        "years",
-        "year",
-        "fte",
-        "rating",
-        "score",
-        "vesting",
-        "vested",
-        "step",
-        "row",
-        "seq",
-        "index",
-        "unnamed",
-    )
+_MEASURES = word_set(
+    "hours hrs days weeks months years year fte rating score vesting vested step row seq index unnamed"
 )
 _COUNTS = about.NUMBER | about.PEOPLE | {"weight", "weighting", "qty", "quantity", "size", "multiplicity"}
 _START = frozenset(("commencement", "commence", "start", "starts", "payable", "nra", "nrd", "npa", "npd"))
