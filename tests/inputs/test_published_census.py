@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import xlpension
 from xlpension import PensionError
+from xlpension.inputs.census import inspect_census
 
 # Nobody dies in service, so a life's liability is 1% of pay for each year of service, discounted from 65.
 CASH = [[*PLAN[0], "form"], ["cash", "retirement", "1% * pay * credited", "lump sum"]]
@@ -129,6 +130,14 @@ def test_an_even_spread_is_not_aged_by_rounding():
 )
 def test_a_doubt_about_a_grid(census, words):
     assert words in valued(census, CASH, EXACT)[1]
+
+
+def test_a_doubtful_count_is_not_taken_for_a_missing_one():
+    census = [["age", "count", "status", "benefit"], ["60-64", "10", "R", "9000,5"], ["65-69", "1.200", "R", "8000"]]
+    errors = [
+        each.message for each in inspect_census(census, {"default_sex": "M"}, None)[1] if each.severity == "error"
+    ]
+    assert errors == ['"1.200" could be 1.2 or 1200. Set decimal_mark in the Basis to point or comma.']
 
 
 @pytest.mark.parametrize(

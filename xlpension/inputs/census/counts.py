@@ -28,7 +28,8 @@ def read_counts(roster: Roster, status: TextColumn, is_banded: Bools) -> Floats:
         has_column[members] = True
     in_table = is_banded & has_column
     empty = in_table & ~(counts > 0)
-    roster.flag(empty & has_amount, "count", "The band has an amount but no lives. Give its count.", "count")
+    if not roster.refused("count").any():  # one doubtful decimal mark leaves the whole column unread
+        roster.flag(empty & has_amount, "count", "The band has an amount but no lives. Give its count.", "count")
     counts[empty] = 0
     blank, none = np.isnan(counts) & ~roster.refused("count"), (counts == 0) & ~in_table
     roster.flag_first(blank, "count", f"count is blank, so 1 is used ({how_many(blank)}).", "defaulted", "note")
