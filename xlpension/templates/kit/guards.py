@@ -35,7 +35,15 @@ class InputTable:
     name: str | None = None  # if formulas read it whole by this name, so that rows may be inserted inside it
 
 
-def nothing_added(page: Page, table: InputTable) -> Check:
+def nothing_added(page: Page, tables: list[InputTable]) -> list[Check]:
+    """For the tables of one sheet, from the top down. Several may have the same heading, so they are numbered."""
+    return [
+        _nothing_added(page, table, f"input table {number}" if len(tables) > 1 else "the input table")
+        for number, table in enumerate(tables, 1)
+    ]
+
+
+def _nothing_added(page: Page, table: InputTable, called: str) -> Check:
     """The span from a table's header to the row below it takes in any row that is inserted at either end."""
     body, heading, name = table.body, table.heading, table.name
     span = replace(body, top=body.top - 1, bottom=body.bottom + 1)
@@ -45,7 +53,7 @@ def nothing_added(page: Page, table: InputTable) -> Check:
         label = f"Nothing lies just outside the range {name}, where it would be ignored"
         holds = f"COUNTA({span.address()})-COUNTA({name})<={written}"
     else:
-        label = f"No row is added to the table with {heading} on the sheet {page.name}, where formulas would miss it"
+        label = f'No row is added to {called} ("{heading}") on the sheet {page.name}, where formulas would miss it'
         holds = f"COUNTA({span.address()})-COUNTA({body.address()})<={written}"
         holds = f"AND({holds},ROWS({body.address()})<={body.bottom - body.top + 1})"
     return Check(label, page.name, f"={holds}", is_literal=True)

@@ -80,7 +80,9 @@ class Template:
             name: where if isinstance(where, Area) else references.area(where, Scope(""))
             for name, where in self._names.items()
         }
-        guards = [nothing_added(pages[sheet], table) for (sheet, _), table in self.input_tables.items()]
+        guards = []
+        for sheet, page in pages.items():
+            guards += nothing_added(page, [table for table in self.input_tables.values() if table.body.sheet == sheet])
         if self.checks:
             pages[checks.SHEET], names["Checks"] = checks.checks_page([*self.checks, *guards])
         write_workbook(path, self.title, pages, names, self.calls)
