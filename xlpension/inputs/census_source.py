@@ -171,7 +171,7 @@ def with_gaps_closed(used: Iterable[int]) -> list[int]:
     return sorted(rows | {row - 1 for row in rows} - {0})
 
 
-def spread_out(sheet: Sheet, row_numbers: Sequence[int], column_numbers: Sequence[int]) -> Sheet:
+def with_real_numbering(sheet: Sheet, row_numbers: Sequence[int], column_numbers: Sequence[int]) -> Sheet:
     """A sheet that was read with its gaps closed, with each row and column known by its real number again."""
     held = {
         number: column for number, column in zip(column_numbers, sheet.columns, strict=False) if not column.is_blank
@@ -187,7 +187,7 @@ def sheet_of_cells(name: str, cells: Mapping[int, Mapping[int, Any]]) -> Sheet:
     columns = sorted({column for values in cells.values() for column in values})
     check_size(len(rows), len(columns), f"Sheet {name}" if name else "The census")
     closed = [list(map(cells.get(row, {}).get, columns)) for row in rows]
-    return spread_out(sheet_of_rows(name, closed), rows, columns)
+    return with_real_numbering(sheet_of_rows(name, closed), rows, columns)
 
 
 def source_of_cells(cells: Mapping[int, Mapping[int, Any]]) -> CensusSource:

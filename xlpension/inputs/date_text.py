@@ -66,6 +66,11 @@ def _is_day(year: int, month: int, day: int) -> bool:
     return 1 <= day <= 28 or 1 <= day <= calendar.monthrange(year, month)[1]
 
 
+def is_written_date(text: str) -> bool:
+    """Whether it has a day, a month and a year, unlike a serial number."""
+    return isinstance(parse_date(text), dict | DateParts)
+
+
 def parse_date(text: str) -> float | DateParts | dict[str, DateParts] | None:
     """A bare number; the date's parts; its parts under each order, if that matters; or None if it is no date."""
     if found := _COMMONEST.fullmatch(text):

@@ -56,6 +56,10 @@ def is_dash(text: str) -> bool:
     return set(plain(text)) == {"-"}
 
 
+def stands_for_blank(text: str) -> bool:
+    return is_missing(text) or is_dash(text)
+
+
 def masked(text: str) -> str:
     """With anything that could be a Social Security number hidden but for its last four digits."""
     return _SOCIAL_SECURITY.sub(r"***-**-\2", text)

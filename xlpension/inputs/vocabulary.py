@@ -65,9 +65,9 @@ def statuses_in(title: str) -> set[str]:
     found, left = set(), words(title)
     while left:
         size = 2 if "".join(left[:2]) in _IN_TITLES and left[:2] != ["in", "service"] else 1
-        found.add(_IN_TITLES.get("".join(left[:size]), "dead"))
+        found.add(_IN_TITLES.get("".join(left[:size]), ""))
         left = left[size:]
-    return found - {"dead", "paid_out"}
+    return found - {"", "dead", "paid_out"}
 
 
 def sex_in(title: str) -> str:

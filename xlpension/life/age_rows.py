@@ -8,7 +8,7 @@ import numpy as np
 from xlpension.cells import Cell, ErrorValue, Floats, as_rows, is_blank, show
 from xlpension.errors import PensionError, Place, Problem
 from xlpension.life.choices import as_number
-from xlpension.life.sample_ages import BETWEEN_FIX, joined
+from xlpension.life.sample_ages import BETWEEN_FIX, interpolated
 
 OLDEST_AGE = 150
 
@@ -63,7 +63,9 @@ def read_age_rows(source: str, spec: Any, limits: Limits, between: str | None = 
     columns = np.array(values, dtype=float)
     if between:
         every_age = np.arange(ages[0], ages[-1] + 1.0)
-        columns = np.column_stack([joined(np.array(ages, float), rates, every_age, between) for rates in columns.T])
+        columns = np.column_stack(
+            [interpolated(np.array(ages, float), rates, every_age, between) for rates in columns.T]
+        )
     return AgeRows(ages[0], columns, header)
 
 

@@ -1,4 +1,4 @@
-"""Rates of death that are printed only at sample ages, joined into a rate for every age."""
+"""Rates of death that are printed only at sample ages, interpolated to every age."""
 
 import numpy as np
 
@@ -9,7 +9,7 @@ BETWEEN = ("linear", "geometric")
 BETWEEN_FIX = "If these are sample ages, give the option between: geometric or linear."
 
 
-def joined(ages: Floats, rates: Floats, wanted: Floats, between: str) -> Floats:
+def interpolated(ages: Floats, rates: Floats, wanted: Floats, between: str) -> Floats:
     """The rate at each wanted age x, from the sample ages a and b on either side. NaN outside the samples.
 
     With s = (x - a) / (b - a): linear is (1 - s) q(a) + s q(b), and geometric is q(a)^(1 - s) q(b)^s.

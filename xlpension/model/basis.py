@@ -12,7 +12,7 @@ from xlpension.life.mortality import TABLE_OPTIONS, read_between
 from xlpension.life.streams import PaymentRule
 from xlpension.model.census import HIRED_IN
 from xlpension.model.formula.calls import number
-from xlpension.model.formula.life_tables import TableChoice, placed, with_sample_ages_joined
+from xlpension.model.formula.life_tables import TableChoice, placed, with_sample_ages_interpolated
 from xlpension.model.formula.names import Names
 from xlpension.model.formula.nodes import Node, Source, constant, walk
 from xlpension.model.settings import EXITS, MORTALITY_DEFAULTS, WORDS
@@ -72,7 +72,7 @@ class Basis:
         if "death" in exits and "between" in settings:
             with placed(settings["between"].place):
                 between = read_between(plan_wide(names, names.named("between"), "between"))
-            exits["death"] = with_sample_ages_joined(exits["death"], between) if between else exits["death"]
+            exits["death"] = with_sample_ages_interpolated(exits["death"], between) if between else exits["death"]
         year, year_gone = read_calendar(names, settings)
         return cls(
             names,

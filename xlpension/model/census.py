@@ -14,6 +14,8 @@ from xlpension.errors import Place, Problem
 STATUSES = ("active", "deferred", "retired", "disabled", "beneficiary", "dead", "paid_out")
 INACTIVE_STATUSES = STATUSES[1:5]
 SEXES = ("", "M", "F")
+YOUNGEST_HIRE = 14
+MOST_YEARS = 130  # of age or service, in a census
 HIRED_IN = "hired in"  # a forecast's column, which no formula can name: years until the member is as described
 YEAR_TO_YEAR_COLUMNS = ("carried_liability", "exit", "prior_id")  # read by ILP and by gains
 PART = " part "  # in the id of each row that a band's lives are spread over

@@ -10,7 +10,14 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum
 from xlpension.books.census_files.archive import UNCALCULATED, Survey, survey_archive
 from xlpension.errors import PensionError, Place, Problem
 from xlpension.inputs.census.headers import DATES, standard_name
-from xlpension.inputs.census_source import CensusSource, Sheet, check_size, sheet_of_cells, sheet_of_rows, spread_out
+from xlpension.inputs.census_source import (
+    CensusSource,
+    Sheet,
+    check_size,
+    sheet_of_cells,
+    sheet_of_rows,
+    with_real_numbering,
+)
 from xlpension.inputs.date_text import FIRST_SERIAL, LAST_SERIAL
 
 _DAYS_FROM_1900_TO_1904 = 1462
@@ -46,7 +53,7 @@ def _zipped_sheets(content: bytes, survey: Survey) -> Iterator[Sheet]:
             rows[row][column] = text
         if rows:
             read = sheet_of_rows(name, _from_1904(rows) if survey.is_1904 else rows)
-            yield spread_out(read, *survey.closed_up[name]) if name in survey.closed_up else read
+            yield with_real_numbering(read, *survey.closed_up[name]) if name in survey.closed_up else read
 
 
 def _xls_sheets(content: bytes) -> Iterator[Sheet]:

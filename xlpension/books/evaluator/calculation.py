@@ -309,15 +309,16 @@ class Calculation:
         sheet, is_census, read = self.document.sheets[area.sheet], role in CENSUS_ROLES, self._held.setdefault(area, {})
         if area in self._boxes:
             box = self._boxes[area]
-            return held_range(sheet, area, is_census, fitted(from_engine, box.height, box.width))
+            cells = flat(fitted(from_engine, box.height, box.width))
+            return held_range(sheet, area, is_census, dict(zip(box.positions(), cells, strict=True)))
         if is_census not in read:
-            read[is_census] = held_range(sheet, area, is_census)
+            read[is_census] = held_range(sheet, area, is_census, {})
         return read[is_census]
 
     def _filled(self, number: float, _changes: float) -> float:
         area = list(self._counters)[int(number) - 1]
         sheet = self.document.sheets[area.sheet]
-        self._held.setdefault(area, {})
+        self._held.setdefault(area, {})  # marks it as read, so that `change` has it counted again
         calculated = sum(area.holds(*place) for each in sheet.formulas_in(area) for place in each.area.positions())
         return float(calculated + sum(1 for _ in sheet.constants_in(area)))
 

@@ -1,12 +1,13 @@
 """A PEN_ call in a workbook, and the large ranges that reach it without crossing the engine."""
 
 import functools
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from xlpension.books.addresses import Area
 from xlpension.books.evaluator.translation import Piece
 from xlpension.books.xlsx.sheets import Sheet
-from xlpension.cells import Cell, Rows, canonical
+from xlpension.cells import Cell, canonical
 from xlpension.errors import Problem
 from xlpension.functions import registry
 from xlpension.hosts.calls import Prepared
@@ -50,12 +51,9 @@ def formulas_box(sheet: Sheet, area: Area) -> Area | None:
     return Area(area.sheet, top, left, min(max(bottoms), area.bottom), min(max(rights), area.right))
 
 
-def held_range(sheet: Sheet, area: Area, is_census: bool, calculated: Rows | None = None) -> object:
-    """A range as a function takes it. `calculated` is the values of its `formulas_box`."""
+def held_range(sheet: Sheet, area: Area, is_census: bool, results: Mapping[tuple[int, int], Cell]) -> object:
+    """A range as a function takes it. `results` are the values of its `formulas_box`, by row and column."""
     used = sheet.in_use(area)
-    results: dict[tuple[int, int], Cell] = {}
-    if calculated is not None and (box := formulas_box(sheet, area)):
-        results = dict(zip(box.positions(), (cell for row in calculated for cell in row), strict=True))
     if is_census and used.size > _SMALL_SPAN + 10 * (len(results) + sum(map(len, sheet.constants.values()))):
         from xlpension.inputs.census_source import source_of_cells
 

@@ -30,10 +30,15 @@ from xlpension.model.census import STATUSES, Census, Column, TextColumn
 
 
 def inspect_census(
-    source: Any, settings: Mapping[str, Cell], valuation_date: float | None, **how: Any
+    source: Any,
+    settings: Mapping[str, Cell],
+    valuation_date: float | None,
+    *,
+    kept: frozenset[str] = frozenset(),
+    are_entrants: bool = False,
 ) -> tuple[Census | None, list[Problem]]:
-    """The census, or None if it has errors; and every error, warning and note. `how` is as for `survey_census`."""
-    census, _, problems = survey_census(source, settings, valuation_date, **how)
+    """The census, or None if it has errors; and every error, warning and note."""
+    census, _, problems = survey_census(source, settings, valuation_date, kept=kept, are_entrants=are_entrants)
     return None if any(problem.severity == "error" for problem in problems) else census, problems
 
 

@@ -10,8 +10,7 @@ from xlpension.inputs.census.headers import DATES
 from xlpension.inputs.census.numbers import read_numbers
 from xlpension.inputs.census.roster import Roster, how_many
 from xlpension.inputs.date_text import show_date, years_between
-
-_OLDEST = 130
+from xlpension.model.census import MOST_YEARS
 
 
 def read_ages(roster: Roster, active: Bools, valued: Bools) -> dict[str, Floats]:
@@ -33,9 +32,9 @@ def _years(roster: Roster, name: str) -> Floats:
         if heading.scale != 1:
             years[members] /= round(1 / heading.scale)
             roster.say(name, f'"{heading.text}" is in months, and is divided by 12.', "converted", "note")
-    wrong = (years < 0) | (years > _OLDEST)
+    wrong = (years < 0) | (years > MOST_YEARS)
     message = (
-        f"is not from 0 to {_OLDEST} years. Correct it; a date belongs in a column of dates. "
+        f"is not from 0 to {MOST_YEARS} years. Correct it; a date belongs in a column of dates. "
         "A spreadsheet makes one of a band such as 5-9: type '5-9."
     )
     roster.flag(wrong, name, lambda at: f"{roster.found(at, name)} {message}", "number")
@@ -59,7 +58,7 @@ def _years_since(roster: Roster, name: str, serials: Floats, needed: Bools, even
 
     roster.flag((serials > today) & needed, name, too_late, "date")
     years = years_between(np.where(serials > today, np.nan, serials), today)
-    roster.flag(years > _OLDEST, name, lambda at: f"{show_date(serials[at])} is too long ago. Correct it.", "date")
+    roster.flag(years > MOST_YEARS, name, lambda at: f"{show_date(serials[at])} is too long ago. Correct it.", "date")
     return years
 
 
@@ -129,7 +128,7 @@ def _start_age(roster: Roster, dates: Mapping[str, Floats], age: Floats, inactiv
         if "birth_date" in dates:
             exact = years_between(dates["birth_date"], starts)
             from_date = np.where(np.isnan(exact), from_date, exact)
-    wrong = inactive & ((from_date < 0) | (from_date > _OLDEST))
+    wrong = inactive & ((from_date < 0) | (from_date > MOST_YEARS))
     message = "is not within the member's life. Correct it."
     roster.flag(wrong, "start_date", lambda at: f"{show_date(starts[at])} {message}", "date")
     return np.where(np.isnan(given) & inactive, from_date, given)

@@ -15,7 +15,7 @@ from xlpension.inputs.census.options import Options
 from xlpension.inputs.census.rows import could_be_member, is_code, is_name
 from xlpension.inputs.census.sheets import chosen_sheets, doubtful_sheets
 from xlpension.inputs.census_source import Sheet
-from xlpension.inputs.date_text import DateParts, parse_date
+from xlpension.inputs.date_text import is_written_date
 from xlpension.inputs.text import masked
 from xlpension.inputs.vocabulary import status_of_title
 
@@ -36,10 +36,9 @@ def find_blocks(sheets: list[Sheet], options: Options) -> tuple[list[Block], lis
     if not blocks and not any(grids):
         raise PensionError(_no_header(layouts), Place("Census"), "layout")
     problems += [*found, *(problem for layout in layouts for problem in layout.problems)]
-    unread = [
-        (layout, each) for layout, each in zip(layouts, grids, strict=True) if not layout.blocks and layout.filled.any()
-    ]
-    problems += [_unread_sheet(layout, blocks, bool(each)) for layout, each in unread]
+    for layout, its_grids in zip(layouts, grids, strict=True):
+        if not layout.blocks and layout.filled.any():
+            problems.append(_unread_sheet(layout, blocks, bool(its_grids)))
     for header in reader.unmatched():
         # Pay 2024 is near to Pay 2025, but is not what was meant.
         alike = [seen for seen in reader.seen if re.findall(r"\d+", seen) == re.findall(r"\d+", header)]
@@ -94,12 +93,11 @@ def _unread_sheet(layout: Layout, blocks: list[Block], has_grids: bool) -> Probl
     has_members = any(
         could_be_member(block.headings, texts, least_facts=3) for block in blocks for texts in full
     ) or any(
-        any(is_code("sex", text) for text in texts)
-        and any(isinstance(parse_date(text), dict | DateParts) or is_name(text) for text in texts)
+        any(is_code("sex", text) for text in texts) and any(is_written_date(text) or is_name(text) for text in texts)
         for texts in full
     )
     if has_grids and not has_members:
-        found = show(masked(" | ".join(filter(None, layout.texts(filled[0])))))
+        found = layout.quoted(filled[0])
         place = replace(place, row=layout.sheet.row_number(filled[0]))
         has_figures = any(is_figure(text) for row in filled[:_SAMPLE] for text in layout.texts(row))
         return Problem(

@@ -11,7 +11,7 @@ from xlpension.inputs.census.numbers import read_numbers, read_texts
 from xlpension.inputs.census.options import code_key
 from xlpension.inputs.census.roster import Roster, how_many
 from xlpension.inputs.raw_column import RawColumn, blank_column, stacked, text_column
-from xlpension.inputs.text import is_dash, is_missing, masked, squeezed
+from xlpension.inputs.text import masked, squeezed, stands_for_blank
 from xlpension.inputs.vocabulary import SEX_CODES, STATUS_CODES, status_of_title
 from xlpension.model.census import SEXES, STATUSES, TextColumn
 
@@ -156,7 +156,7 @@ def read_form(roster: Roster) -> TextColumn:
 
     def meaning(text: str) -> str | None:
         text = roster.options.form_codes.get(code_key(text), text)
-        return "" if is_missing(text) or is_dash(text) else text if parse_form(text) else None
+        return "" if stands_for_blank(text) else text if parse_form(text) else None
 
     column = roster.raw.get("form", blank_column(roster.size)).as_text()
     texts = _decode(roster, "form", column, meaning, "form_codes", _FORMS)

@@ -18,18 +18,16 @@ def read_counts(roster: Roster, status: TextColumn, is_banded: Bools) -> Floats:
         return np.ones(roster.size)
     counts = read_numbers(roster, "count", "other")
     roster.flag(counts < 0, "count", lambda at: f"{roster.found(at, 'count')} is negative. Correct it.", "number")
-    message = f"is more lives than a row can stand for. Give at most {_MOST_LIVES:,}."
-    roster.flag(counts > _MOST_LIVES, "count", lambda at: f"{roster.found(at, 'count')} {message}", "number")
-    has_amount, has_column = np.zeros((2, roster.size), dtype=bool)
-    for name in roster.raw.keys() & set(AMOUNTS):
-        has_amount |= roster.raw[name].numbers > 0
-        has_amount |= roster.raw[name].where(lambda text: any(digit in text for digit in "123456789"))
+    too_many = f"is more lives than a row can stand for. Give at most {_MOST_LIVES:,}."
+    roster.flag(counts > _MOST_LIVES, "count", lambda at: f"{roster.found(at, 'count')} {too_many}", "number")
+    has_column = np.zeros(roster.size, dtype=bool)
     for _, _, members in roster.headings("count"):
         has_column[members] = True
     in_table = is_banded & has_column
     empty = in_table & ~(counts > 0)
-    if not roster.refused("count").any():  # one doubtful decimal mark leaves the whole column unread
-        roster.flag(empty & has_amount, "count", "The band has an amount but no lives. Give its count.", "count")
+    if empty.any() and not roster.refused("count").any():  # one doubtful decimal mark leaves the whole column unread
+        message = "The band has an amount but no lives. Give its count."
+        roster.flag(empty & _has_amount(roster), "count", message, "count")
     counts[empty] = 0
     blank, none = np.isnan(counts) & ~roster.refused("count"), (counts == 0) & ~in_table
     roster.flag_first(blank, "count", f"count is blank, so 1 is used ({how_many(blank)}).", "defaulted", "note")
@@ -38,6 +36,15 @@ def read_counts(roster: Roster, status: TextColumn, is_banded: Bools) -> Floats:
     if not roster.refused("count").any():
         tie_to_totals(roster, "count", counts, np.ones(roster.size), status)
     return counts
+
+
+def _has_amount(roster: Roster) -> Bools:
+    """The rows whose pay or benefit, as yet unread, is more than 0."""
+    found = np.zeros(roster.size, dtype=bool)
+    for name in roster.raw.keys() & set(AMOUNTS):
+        found |= roster.raw[name].numbers > 0
+        found |= roster.raw[name].where(lambda text: any(digit in text for digit in "123456789"))
+    return found
 
 
 def warn_of_overlaps(roster: Roster, census: Census, sections: Ints) -> None:

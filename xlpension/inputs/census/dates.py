@@ -7,7 +7,7 @@ import numpy as np
 from xlpension.cells import EPOCH, Bools, Floats, from_serial
 from xlpension.inputs.census.roster import Roster, how_many
 from xlpension.inputs.date_text import DateParts, parse_date, serials_of, show_date
-from xlpension.inputs.text import is_dash, is_missing
+from xlpension.inputs.text import stands_for_blank
 
 _Parsed = float | DateParts | dict[str, DateParts] | None
 _IN_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -22,7 +22,7 @@ class DateColumn:
     def __init__(self, roster: Roster, name: str) -> None:
         self.roster, self.name, self.column = roster, name, roster.raw[name]
         self.parsed: list[_Parsed] = [
-            math.nan if parsed is None and (is_missing(text) or is_dash(text)) else parsed
+            math.nan if parsed is None and stands_for_blank(text) else parsed
             for text, parsed in zip(self.column.texts, map(parse_date, self.column.texts), strict=True)
         ]
         self.open = {code: parsed for code, parsed in enumerate(self.parsed) if isinstance(parsed, dict)}

@@ -20,11 +20,11 @@ from xlpension.inputs.raw_column import column_of_cells
 from xlpension.inputs.tables.keys import Band, parse_band
 from xlpension.inputs.text import is_dash, is_missing
 from xlpension.inputs.vocabulary import sex_in, statuses_in
+from xlpension.model.census import MOST_YEARS
 
 _ROWS_SEARCHED = 500  # at each end of a sheet
 _MOST_TITLES, _MOST_HEADER_ROWS = 4, 3
 _REACH = 4  # the rows under a header, and the columns before it, in which a grid's first band is looked for
-_OLDEST = 130
 _AGE_BY_SERVICE = re.compile(r"^(?=.*\bages?\b)(?=.*\b(?:service|svc)\b).*[/\\]", re.IGNORECASE | re.MULTILINE)
 _MARGIN = about.TOTAL | {"all", "grand", "combined", "both"}
 _MEASURES = about.NUMBER | about.PEOPLE | about.PAY | about.BENEFIT | about.AVERAGE | {"amount"}
@@ -220,7 +220,7 @@ def _runs_of_bands(texts: list[str]) -> Iterator[int]:
 
 def _follows(before: Band, after: Band) -> bool:
     """With no gap between them. Single numbers need only rise."""
-    return before.start < after.start <= _OLDEST and (before.end is None or abs(after.start - before.end) <= 1)
+    return before.start < after.start <= MOST_YEARS and (before.end is None or abs(after.start - before.end) <= 1)
 
 
 def _groups_across(texts: list[str]) -> list[int]:

@@ -17,9 +17,9 @@ from xlpension.inputs.census.layout import Block
 from xlpension.inputs.census_source import sheet_of_rows
 from xlpension.inputs.tables.keys import parse_band
 from xlpension.inputs.vocabulary import sex_in, statuses_in
+from xlpension.model.census import YOUNGEST_HIRE
 
 GRID_COLUMNS = ("status", "sex", "age", "service", "count", "grid")
-_YOUNGEST = 14  # a run of bands that starts lower is of service
 _NO_NOUNS = about.AVERAGE | about.TOTAL | about.FILLER | about.AGE | about.SERVICE | {"amounts", "by", "and"}
 
 
@@ -166,8 +166,9 @@ def _is_totals(amounts: Layer) -> bool | None:
 
 
 def _is_service(labels: list[str]) -> bool:
+    """Whether the bands start too low to be ages."""
     bands = [band for label in labels if (band := parse_band(label))]
-    return any((band.start if band.start > -math.inf else (band.end or 0) - 1) < _YOUNGEST for band in bands)
+    return any((band.start if band.start > -math.inf else (band.end or 0) - 1) < YOUNGEST_HIRE for band in bands)
 
 
 def _band_labels(labels: list[str]) -> dict[str, str]:

@@ -82,13 +82,16 @@ class Layout:
             return [header_text(cell) for cell in self.sheet.header]
         return [header_text(cell) for cell in self.sheet.row(row)] if 0 <= row < len(self.sheet) else self._blank
 
+    def quoted(self, row: int) -> str:
+        """A row as a message gives it, with any Social Security number masked."""
+        return show(masked(" | ".join(filter(None, self.texts(row)))))
+
     def _at(self, row: int) -> Place:
         return replace(self.place, row=self.sheet.row_number(row))
 
     def _skip(self, row: int, what: str, severity: Severity = "note") -> None:
         if len(self.problems) < _MOST_SKIPS_LISTED or severity != "note":
-            text = show(masked(" | ".join(filter(None, self.texts(row)))))
-            self.problems.append(Problem(f"Skipped {what}: {text}.", self._at(row), "skipped", severity))
+            self.problems.append(Problem(f"Skipped {what}: {self.quoted(row)}.", self._at(row), "skipped", severity))
         elif len(self.problems) == _MOST_SKIPS_LISTED:
             self.problems.append(Problem("More such rows were skipped from here on.", self._at(row), "skipped", "note"))
 
@@ -118,9 +121,11 @@ class Layout:
 
     def _read_titles(self, header: int) -> None:
         """The rows above the first header. A member who was sorted there must not pass for a title."""
+        above = [-1] * (self.sheet.header is not None) + np.flatnonzero(self.filled[:header]).tolist()
+        if not above:
+            return
         headings, members = self._headed_block(header)[0].headings, []
         self.problems.clear()  # the header is read again
-        above = [-1] * (self.sheet.header is not None) + np.flatnonzero(self.filled[:header]).tolist()
         for row in above[-_HEADER_SEARCH:]:
             texts = self.texts(row)
             if could_be_member(headings, texts) and not _TOTAL.match(next(filter(None, texts))):
@@ -134,10 +139,9 @@ class Layout:
         self._captions = [caption for caption in self._captions if status_of_title(caption[1])]
         members = above[:-_HEADER_SEARCH] + members
         if members:
-            found = show(masked(" | ".join(filter(None, self.texts(members[0])))))
             message = (
                 f"{counted(len(members), 'row')} above the header in row {self.sheet.row_number(header)} could be "
-                f"members, as after a sort. The first is {found}. Move the header to the top."
+                f"members, as after a sort. The first is {self.quoted(members[0])}. Move the header to the top."
             )
             self.problems.append(Problem(message, self._at(members[0]), "layout"))
 

@@ -13,7 +13,7 @@ from xlpension.inputs.date_text import parse_date
 from xlpension.inputs.number_text import parse_number
 from xlpension.inputs.raw_column import RawColumn
 from xlpension.inputs.tables.keys import parse_band
-from xlpension.inputs.text import is_dash, is_missing, squeezed
+from xlpension.inputs.text import squeezed, stands_for_blank
 from xlpension.inputs.vocabulary import SEX_CODES
 
 _SAMPLE = 200  # distinct texts
@@ -81,7 +81,7 @@ def _meaning(heading: Heading, column: RawColumn) -> str | None:
 
 def _share_of(column: RawColumn, test: Callable[[str], bool], numbers: Bools | bool) -> float:
     """The share of a column's values that pass, judged on a sample. `numbers` says which of its numbers do."""
-    texts = [text for text in column.texts[1:_SAMPLE] if not (is_missing(text) or is_dash(text))]
+    texts = [text for text in column.texts[1:_SAMPLE] if not stands_for_blank(text)]
     in_numbers = int(column.is_number.sum())
     in_texts = int(column.filled.sum()) - in_numbers if texts else 0
     passed = int((column.is_number & numbers).sum()) + in_texts * sum(map(test, texts)) / max(len(texts), 1)

@@ -11,7 +11,7 @@ from xlpension.inputs.census.headers import AMOUNTS, YEARS
 from xlpension.inputs.census.roster import Roster, how_many
 from xlpension.inputs.number_text import parse_numbers
 from xlpension.inputs.raw_column import RawColumn
-from xlpension.inputs.text import is_dash, is_missing
+from xlpension.inputs.text import is_dash, stands_for_blank
 
 Measure = Literal["money", "years", "other"]
 _PLAIN = re.compile(r"(?:[0-9]{4,15}+|0)\.[0-9]+|[0-9]{1,15}|[0-9]{1,3}\.(?:[0-9]{1,2}|[0-9]{4,20})")
@@ -56,7 +56,7 @@ def read_texts(column: RawColumn, measure: Measure) -> Readings:
     numbers = parse_numbers([_YEARS_UNIT.sub("", text) for text in texts] if measure == "years" else texts)
     for code, text, number in zip(codes.tolist(), texts, numbers, strict=True):
         if number is None:
-            unreadable[code] = not (is_missing(text) or is_dash(text))
+            unreadable[code] = not stands_for_blank(text)
         elif measure == "years" and (number.currency or is_dash(text)):
             unreadable[code] = bool(number.currency)
         else:

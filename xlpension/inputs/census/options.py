@@ -13,7 +13,7 @@ from xlpension.inputs.date_text import ORDERS
 from xlpension.inputs.tables.keys import Band, parse_band
 from xlpension.inputs.text import formula_name, plain, squeezed
 from xlpension.inputs.vocabulary import PERIODS, PERIODS_A_YEAR, SEX_CODES, STATUS_CODES
-from xlpension.model.census import STATUSES
+from xlpension.model.census import MOST_YEARS, STATUSES
 
 BY_COLUMN = "column"
 _PAIR = re.compile(r"\s*([^=]+)=([^=,;\n]+)(?:[,;\n]\s*|$)")
@@ -22,7 +22,6 @@ _ORDERS = {order: order for order in ORDERS} | {
     **dict.fromkeys(("monthfirst", "mmddyyyy", "mmddyy", "monthdayyear"), "mdy"),
     **dict.fromkeys(("yearfirst", "yyyymmdd", "yymmdd", "yearmonthday"), "ymd"),
 }
-_OLDEST = 130
 _BAND_FIX = "a number of years, or a band with both its ends"
 Key = TypeVar("Key")
 Meaning = TypeVar("Meaning")
@@ -94,7 +93,7 @@ def _band(text: str) -> Band:
 def _limits(text: str) -> tuple[float, float] | None:
     """A number is a band of no width."""
     band = parse_band(text)
-    if band is None or not 0 <= band.start <= (band.end or band.start) <= _OLDEST:
+    if band is None or not 0 <= band.start <= (band.end or band.start) <= MOST_YEARS:
         return None
     return band.start, band.end or band.start
 

@@ -12,9 +12,9 @@ from xlpension.inputs.census.header_words import header_words
 from xlpension.inputs.census.headers import AMOUNTS
 from xlpension.inputs.census.roster import Roster, how_many
 from xlpension.inputs.date_text import show_date
-from xlpension.model.census import STATUSES, Census
+from xlpension.model.census import STATUSES, YOUNGEST_HIRE, Census
 
-_YOUNGEST_HIRE, _OLDEST_ACTIVE, _OLDEST = 14, 80, 110
+_OLDEST_ACTIVE, _OLDEST = 80, 110
 _EARLIEST_PENSION = 40
 _FAR_FROM_USUAL = 20  # times the median pay: an hourly or weekly rate among salaries, or a lost decimal mark
 _NO_DEATH = (
@@ -24,7 +24,7 @@ _NO_DEATH = (
     | about.SERVICE
     | {"amount", "multiple", "cover", "sum", "grant", "insurance"}
 )
-_YES = ("y", "yes", "true", "x", "d", "dead", "deceased", "died")
+_DEAD = ("d", "dead", "deceased", "died")
 _CURRENCY = re.compile(r"currency(?:_code)?|ccy")
 _UNIT = re.compile(
     r"\b(?:amounts?|benefits?|pensions?|pay|salary|salaries|figures)\b.*"
@@ -62,9 +62,9 @@ def _column(roster: Roster, *names: str) -> str:
 def _check_ages(roster: Roster, numbers: Mapping[str, Floats], active: Bools, is_banded: Bools) -> None:
     age, service = numbers["age"], np.fmax(numbers["service"], numbers["credited"])
     roster.flag(
-        age - service < np.where(is_banded, _YOUNGEST_HIRE / 2, _YOUNGEST_HIRE) - 1e-9,  # a band's middle is rough
+        age - service < np.where(is_banded, YOUNGEST_HIRE / 2, YOUNGEST_HIRE) - 1e-9,  # a band's middle is rough
         _column(roster, "service", "hire_date"),
-        lambda at: f"{service[at]:.4g} years of service at age {age[at]:.4g} means hired under {_YOUNGEST_HIRE}.",
+        lambda at: f"{service[at]:.4g} years of service at age {age[at]:.4g} means hired under {YOUNGEST_HIRE}.",
         "service",
         "warning",
     )
@@ -150,7 +150,7 @@ def _check_deaths(roster: Roster, numbers: Mapping[str, Floats], living: Bools) 
         words = {word for heading, _, _ in roster.headings(name) for word in header_words(heading.text)}
         if words & _NO_DEATH or not words & (about.DEATH | {"alive", "living"}):
             continue
-        marks = _YES if words & about.DEATH else ("n", "no", "false", *_YES[4:])
+        marks = _DEAD + (("y", "yes", "true", "x") if words & about.DEATH else ("n", "no", "false"))
         died = living & column.where(lambda text: text.casefold() in marks)  # noqa: B023
         if name not in numbers:
             died |= living & column.has_digit

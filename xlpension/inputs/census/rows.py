@@ -9,10 +9,10 @@ from xlpension.inputs.census.headers import AMOUNTS, DATES, YEARS, Heading
 from xlpension.inputs.date_text import parse_date
 from xlpension.inputs.number_text import parse_number
 from xlpension.inputs.tables.keys import parse_band
-from xlpension.inputs.text import is_dash, is_missing, squeezed, words
+from xlpension.inputs.text import squeezed, stands_for_blank, words
 from xlpension.inputs.vocabulary import SEX_CODES, STATUS_CODES, status_of_title
+from xlpension.model.census import MOST_YEARS, YOUNGEST_HIRE
 
-_YOUNGEST, _OLDEST = 14, 130
 _PARTICLES = frozenset(("de", "del", "della", "da", "di", "du", "la", "le", "van", "von", "der", "den", "bin", "al"))
 _NAME_PART = re.compile(r"[^\W\d_](?:[^\W\d_]|['’.-])*,?")
 _NO_NAME = frozenset(
@@ -37,15 +37,15 @@ def is_code(name: str, text: str) -> bool:
 
 def _fits(name: str, text: str) -> bool | None:
     """Whether a member could have this in that column. None if it shows nothing either way."""
-    if is_missing(text) or is_dash(text) or re.fullmatch(r"(?:19|20)\d\d", text):
+    if stands_for_blank(text) or re.fullmatch(r"(?:19|20)\d\d", text):
         return None
     if name in DATES:
         return parse_date(text) is not None
     if name in YEARS:
         band = parse_band(text)
-        if band is None or not (band.start == -math.inf or 0 <= band.start <= _OLDEST):
+        if band is None or not (band.start == -math.inf or 0 <= band.start <= MOST_YEARS):
             return False
-        return None if name == "age" and band.end is None and band.start < _YOUNGEST else True
+        return None if name == "age" and band.end is None and band.start < YOUNGEST_HIRE else True
     if name in (*AMOUNTS, "count"):
         return parse_number(text) is not None
     return is_code(name, text) or None

@@ -16,7 +16,7 @@ from xlpension.inputs.census.headers import AMOUNTS, Heading, mapping_key, stand
 from xlpension.inputs.census.layout import Block
 from xlpension.inputs.census.meanings import names_a_form
 from xlpension.inputs.census.roster import Roster
-from xlpension.inputs.date_text import FIRST_SERIAL, LAST_SERIAL, DateParts, parse_date
+from xlpension.inputs.date_text import FIRST_SERIAL, LAST_SERIAL, is_written_date
 from xlpension.inputs.raw_column import RawColumn
 from xlpension.inputs.text import squeezed
 from xlpension.inputs.vocabulary import SEX_CODES, STATUS_CODES
@@ -85,7 +85,7 @@ class _Column:
     @cached_property
     def is_dates(self) -> bool:
         """A date cell in a range is only a number, so the header counts too."""
-        is_written_so = any(isinstance(parse_date(text), dict | DateParts) for text in self.cells.texts[1:3])
+        is_written_so = any(is_written_date(text) for text in self.cells.texts[1:3])
         return self.cells.is_dated or is_written_so or bool(self.words & (about.DATE | {"review"}))
 
     @property

@@ -15,7 +15,7 @@ from xlpension.life.age_rows import OLDEST_AGE
 from xlpension.life.distinct import distinct_rows
 from xlpension.life.improvement import load_scale
 from xlpension.life.mortality import Mortality, constant_table, make_mortality, read_between, table_from_rates
-from xlpension.life.sample_ages import joined
+from xlpension.life.sample_ages import interpolated
 from xlpension.model.formula.nodes import Node, member_parts, walk
 from xlpension.model.tables import Key, RateTable
 
@@ -177,7 +177,7 @@ def _table(scope: "Scope", node: Node, member: int, between: str | None) -> Any:
             "use fallback for the ages that a table lacks, and improvement for calendar years.",
             node.place,
         )
-    node = with_sample_ages_joined(node, between)
+    node = with_sample_ages_interpolated(node, between)
     ages = np.arange(max(_LAST_FORMULA_AGE, *map(_last_age, walk([node]))) + 1)
     today = {"age": Node("series", value=ages)}
     rates = np.broadcast_to(scope.alone(member, today).shared(_with_tables(node, _ending, {})), (1, len(ages)))[0]
@@ -203,8 +203,8 @@ def _age_keys(node: Node) -> list[Key]:
     return keys
 
 
-def with_sample_ages_joined(node: Node, between: str | None) -> Node:
-    return _with_tables(node, partial(_joined, between=between), {})
+def with_sample_ages_interpolated(node: Node, between: str | None) -> Node:
+    return _with_tables(node, partial(_interpolated, between=between), {})
 
 
 def _with_tables(node: Node, change: Callable[[Node], RateTable], done: dict[Node, Node]) -> Node:
@@ -223,7 +223,7 @@ def _ending(lookup: Node) -> RateTable:
     return replace(table, keys=tuple(_age_keys(lookup)))
 
 
-def _joined(lookup: Node, between: str | None) -> RateTable:
+def _interpolated(lookup: Node, between: str | None) -> RateTable:
     """The table, with a rate at every age if it has rates of death only at sample ages."""
     table: RateTable = lookup.value
     axis = next((axis for axis, arg in enumerate(lookup.args) if "age" in arg.reads), 0)
@@ -241,7 +241,7 @@ def _joined(lookup: Node, between: str | None) -> RateTable:
     samples = np.where(np.isfinite(key.values), key.values, 0.0)
     ages = np.arange(np.ceil(samples[0]), min(samples[-1], OLDEST_AGE) + 1)
     with placed(table.place):
-        values = np.apply_along_axis(lambda column: joined(samples, column, ages, between), axis, table.values)
+        values = np.apply_along_axis(lambda column: interpolated(samples, column, ages, between), axis, table.values)
     keys = (*table.keys[:axis], Key(key.name, ages, ages[-1] + 1), *table.keys[axis + 1 :])
     return replace(table, keys=keys, values=values, linear=False)
 
