@@ -10,7 +10,7 @@ import openpyxl
 
 import xlpension
 from xlpension.cells import ErrorValue, canonical
-from xlpension.functions.registry import TABLE_OPTIONS, Function, all_functions
+from xlpension.functions.registry import PICKING_OPTIONS, Function, all_functions
 from xlpension.hosts.calls import Failure, call
 
 FUNCTIONS = all_functions()
@@ -59,7 +59,7 @@ def cases(name):
     function = next(function for function in FUNCTIONS if function.cell_name == name)
     _, calls = calculated(function.examples[0].formula)
     _, arguments, options = next(made for made in calls if made[0] == name)
-    picks = {option.name for option in TABLE_OPTIONS}
+    picks = {option.name for option in PICKING_OPTIONS}
     whole = [option for option in options if canonical(option[0]) not in picks]
     refused = [[["?", "?"], ["?", "?"]], *arguments[1:]]
     found = [

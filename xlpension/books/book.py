@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from xlpension.books import editing, writing
 from xlpension.books.addresses import Area
 from xlpension.books.checks import failed_checks
+from xlpension.books.contents import Contents
 from xlpension.books.diagnosis import Diagnosis
 from xlpension.books.evaluator import references
 from xlpension.books.evaluator.arrays import flat, grid
@@ -246,6 +247,11 @@ class Book:
                 if area.holds(row, column):
                     rows[row - area.top][column - area.left] = value
         return rows
+
+
+def contents(book: Book) -> Contents:
+    """Not a method, since every method of Book is promised to users for good."""
+    return Contents(book._document, next(iter(book._stand_ins.values()), None))
 
 
 @contextlib.contextmanager

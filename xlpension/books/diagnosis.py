@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from xlpension.books.addresses import Area
 from xlpension.books.evaluator.arrays import NOT_AVAILABLE, WRONG_VALUE, flat, grid
-from xlpension.books.evaluator.calculation import Calculation, Entry
+from xlpension.books.evaluator.calculation import Calculation, EngineFormula
 from xlpension.books.evaluator.coercion import number_in
 from xlpension.books.evaluator.engine import CIRCULAR
 from xlpension.books.evaluator.pen_calls import PenCall
@@ -39,10 +39,10 @@ def at(cell: Area | str, message: str, kind: str) -> Problem:
 class Diagnosis:
     def __init__(self, calculation: Calculation) -> None:
         self.calculation = calculation
-        self._within: dict[Area, list[Entry]] = {}
+        self._within: dict[Area, list[EngineFormula]] = {}
 
     @functools.cached_property
-    def failing(self) -> dict[Entry, list[tuple[Area, ErrorValue]]]:
+    def failing(self) -> dict[EngineFormula, list[tuple[Area, ErrorValue]]]:
         """The error cells of each formula that has any."""
         failing = {}
         for formula, entry in self.calculation.entries.items():
@@ -54,7 +54,7 @@ class Diagnosis:
         return failing
 
     @functools.cached_property
-    def _owners(self) -> dict[Area, Entry]:
+    def _owners(self) -> dict[Area, EngineFormula]:
         return {cell: entry for entry, errors in self.failing.items() for cell, _ in errors}
 
     @functools.cached_property
@@ -66,7 +66,7 @@ class Diagnosis:
         problems = self._causes(entries) + [problem for entry in entries for problem in _cut_off(entry)]
         return problems + [_ROUNDS_AS_SHOWN] * self.calculation.document.rounds_as_shown
 
-    def behind(self, outsider: Entry, error: ErrorValue | None) -> list[Problem]:
+    def behind(self, outsider: EngineFormula, error: ErrorValue | None) -> list[Problem]:
         """Why a formula that is in no cell has this error, and any refusal that its value rests on."""
         upstream = list(self._upstream(outsider.reads))
         if error is None:
@@ -74,7 +74,7 @@ class Diagnosis:
         messages = list(self._own_faults(outsider, error))
         return [Problem(message, kind="formula") for message in messages] or self._causes(upstream)
 
-    def warnings(self, outsider: Entry | None = None) -> list[Problem]:
+    def warnings(self, outsider: EngineFormula | None = None) -> list[Problem]:
         entries = [outsider, *self._upstream(outsider.reads)] if outsider else list(self.calculation.entries.values())
         found = [self._located(problem, call) for entry in entries for call in entry.calls for problem in call.noticed]
         found += [problem for entry in entries for problem in _first_cell_only(entry)]
@@ -83,7 +83,7 @@ class Diagnosis:
     def rests_on_error(self, cell: Area) -> bool:
         return bool(self.failing) and any(entry in self.failing for entry in self._upstream([cell]))
 
-    def _upstream(self, areas: list[Area]) -> Iterator[Entry]:
+    def _upstream(self, areas: list[Area]) -> Iterator[EngineFormula]:
         """The formulas that these cells rest on, at any remove."""
         sheets, entries = self.calculation.document.sheets, self.calculation.entries
         waiting, read, seen = list(areas), set(), set()
@@ -97,7 +97,7 @@ class Diagnosis:
                         waiting += entries[formula].reads
                         yield entries[formula]
 
-    def _causes(self, entries: list[Entry]) -> list[Problem]:
+    def _causes(self, entries: list[EngineFormula]) -> list[Problem]:
         faults = [
             (entry, message)
             for entry in entries
@@ -110,7 +110,7 @@ class Diagnosis:
         # Errors that only read each other, through branches not taken, must still be told.
         return _grouped(faults or [(entry, _meaning(entry, self.failing[entry][0][1])) for entry in failing])
 
-    def _own_faults(self, entry: Entry, error: ErrorValue | None) -> Iterator[str]:
+    def _own_faults(self, entry: EngineFormula, error: ErrorValue | None) -> Iterator[str]:
         if entry.refusal is not None:
             yield str(entry.refusal)
         elif error is None or error == CIRCULAR:
@@ -123,7 +123,7 @@ class Diagnosis:
         elif not self._sources(entry):
             yield _too_large(entry, error) or _meaning(entry, error) + self._typed_error(entry, error)
 
-    def _sources(self, entry: Entry) -> list[Entry]:
+    def _sources(self, entry: EngineFormula) -> list[EngineFormula]:
         """The other formulas whose error cells this one reads."""
         for area in entry.reads:
             if area not in self._within:
@@ -136,9 +136,9 @@ class Diagnosis:
         start, end = (bisect.bisect_left(cells, (area.sheet, row)) for row in (area.top, area.bottom + 1))
         return (cell for cell in cells[start:end] if area.left <= cell.left <= area.right)
 
-    def _cycle(self, entries: list[Entry]) -> list[Entry]:
+    def _cycle(self, entries: list[EngineFormula]) -> list[EngineFormula]:
         """Of the formulas that show a circular reference, those that are in one and do not merely read one."""
-        readers: dict[Entry, int] = defaultdict(int)
+        readers: dict[EngineFormula, int] = defaultdict(int)
         for entry in entries:
             for source in self._sources(entry):
                 readers[source] += 1
@@ -154,7 +154,7 @@ class Diagnosis:
                     ends.append(source)
         return [entry for entry in entries if entry not in outside]
 
-    def _typed_error(self, entry: Entry, error: ErrorValue) -> str:
+    def _typed_error(self, entry: EngineFormula, error: ErrorValue) -> str:
         for area in entry.reads:
             for row, column, value in self.calculation.document.sheets[area.sheet].constants_in(area):
                 if value == error:
@@ -186,7 +186,7 @@ def listed(cells: list[Area]) -> str:
     return ", ".join(addresses[:_MOST_CELLS_NAMED]) + (f" and {more:,} more" if more > 0 else "")
 
 
-def _grouped(faults: Iterable[tuple[Entry, str]]) -> list[Problem]:
+def _grouped(faults: Iterable[tuple[EngineFormula, str]]) -> list[Problem]:
     """One problem for each message, naming the cells that have it."""
     cells: dict[str, list[Area]] = defaultdict(list)
     for entry, message in faults:
@@ -194,7 +194,7 @@ def _grouped(faults: Iterable[tuple[Entry, str]]) -> list[Problem]:
     return [at(listed(areas), message, "formula") for message, areas in cells.items()]
 
 
-def _meaning(entry: Entry, error: ErrorValue) -> str:
+def _meaning(entry: EngineFormula, error: ErrorValue) -> str:
     text = entry.formula.text.removeprefix("=")
     return f"={text if len(text) <= 120 else text[:117] + '...'} gives {error}. {_MEANINGS.get(error.text, '')}".strip()
 
@@ -203,7 +203,7 @@ def _size(height: int, width: int) -> str:
     return f"{counted(height, 'row')} by {counted(width, 'column')}"
 
 
-def _too_large(entry: Entry, error: ErrorValue) -> str:
+def _too_large(entry: EngineFormula, error: ErrorValue) -> str:
     rows, area = grid(entry.result), entry.formula.area
     if entry.formula.kind != "array" or error != NOT_AVAILABLE or error in flat(rows):
         return ""
@@ -214,7 +214,7 @@ def _too_large(entry: Entry, error: ErrorValue) -> str:
     )
 
 
-def _cut_off(entry: Entry) -> Iterator[Problem]:
+def _cut_off(entry: EngineFormula) -> Iterator[Problem]:
     if entry.formula.kind == "array" and entry.calls:
         rows, area = grid(entry.result), entry.formula.area
         lost = [*rows[area.height :], *(row[area.width :] for row in rows)]
@@ -224,7 +224,7 @@ def _cut_off(entry: Entry) -> Iterator[Problem]:
             yield at(area, f"{message} Enter the array formula over {needed.a1()}.", "cut off")
 
 
-def _first_cell_only(entry: Entry) -> Iterator[Problem]:
+def _first_cell_only(entry: EngineFormula) -> Iterator[Problem]:
     for call in entry.calls:
         if entry.formula.kind == "plain" and call.is_whole_formula and call.shape != (1, 1):
             message = (

@@ -9,8 +9,8 @@ from xlpension.books import limits, syntax
 from xlpension.books.addresses import LAST_COLUMN, LAST_ROW, Area
 from xlpension.books.evaluator import references
 from xlpension.books.syntax import Name, Reference, Refusal, TablePart
-from xlpension.books.xlsx.document import DefinedName, Document, Table
-from xlpension.books.xlsx.sheets import Look, Sheet
+from xlpension.books.xlsx.document import DefinedName, Document, ExcelTable
+from xlpension.books.xlsx.sheets import Look, StoredSheet
 from xlpension.cells import Cell, Rows, as_cell, as_rows, canonical, column_letters, is_blank, is_range, show
 from xlpension.errors import PensionError, Problem, suggest, warn
 
@@ -120,7 +120,7 @@ def write_census(document: Document, area: Area, name: DefinedName | None, censu
     return write_rows(document, area, name, [[f"Valued from {file}. To recalculate, give it again with --census."]])
 
 
-def changed_columns(sheet: Sheet, area: Area, old_headers: list[Cell]) -> dict[Area, str]:
+def changed_columns(sheet: StoredSheet, area: Area, old_headers: list[Cell]) -> dict[Area, str]:
     """The members' cells in each column whose heading is not what it was, and the change in words."""
     changed = {}
     for column, old in enumerate(old_headers if area.height > 1 else [], start=area.left):
@@ -175,7 +175,7 @@ def _resize_names(document: Document, old: Area, new: Area, name: DefinedName | 
             other.text, other.edited = new.absolute(), True
 
 
-def _replace_cells(sheet: Sheet, area: Area, rows: Rows, given: list[list[Any]], restyle: bool) -> None:
+def _replace_cells(sheet: StoredSheet, area: Area, rows: Rows, given: list[list[Any]], restyle: bool) -> None:
     old_headers = [canonical(str(cell)) for cell in sheet.rows(area.sized(1, max([1, *map(len, rows)])))[0]]
     for row, column, _ in list(sheet.constants_in(area)):
         sheet.put(row, column, None)
@@ -230,7 +230,7 @@ def _check_room(document: Document, old: Area, new: Area, is_named: bool) -> Non
         raise NoRoom(f"{size} do not fit in {old}, and {obstacle} is in the way. Move it, or insert rows.")
 
 
-def _refit_table(table: Table, old: Area, new: Area, rows: Rows) -> Area:
+def _refit_table(table: ExcelTable, old: Area, new: Area, rows: Rows) -> Area:
     if table.area != old or not table.header_rows:
         if new != old or (table.header_rows and old.top <= table.area.top):
             raise PensionError(f"{old} is part of the table {table.name}. Write the whole table, with its header row.")

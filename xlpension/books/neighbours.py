@@ -17,7 +17,7 @@ from xlpension.books.diagnosis import at
 from xlpension.books.evaluator import references
 from xlpension.books.evaluator.calculation import Calculation
 from xlpension.books.evaluator.pen_calls import CENSUS_ROLES
-from xlpension.books.xlsx.sheets import Formula, Sheet
+from xlpension.books.xlsx.sheets import StoredFormula, StoredSheet
 from xlpension.cells import Cell, canonical, column_letters, is_blank, show
 from xlpension.errors import Problem, counted, suggest
 from xlpension.functions.registry import PREFIX
@@ -49,10 +49,10 @@ _WORDS = {
     "right": ("column", "to the right of"),
 }
 
-Line = dict[int, Cell | Formula]  # the filled cells of a row by column, or of a column by row
+Line = dict[int, Cell | StoredFormula]  # the filled cells of a row by column, or of a column by row
 
 
-class Input(NamedTuple):
+class InputRange(NamedTuple):
     area: Area
     name: str  # empty if it is given by its address
     kind: str  # census, plan, basis, tables or options; empty for any other, such as a table of rates
@@ -60,7 +60,7 @@ class Input(NamedTuple):
 
 
 def cells_beside_inputs(calculation: Calculation) -> Iterator[Problem]:
-    inputs: dict[Area, Input] = {}
+    inputs: dict[Area, InputRange] = {}
     taken = {area for area in references.named_areas(calculation.document).values() if area.width > 1}
     for call in (call for entry in calculation.entries.values() for call in entry.calls):
         for role, piece in zip(call.roles, call.arguments, strict=True):
@@ -71,7 +71,7 @@ def cells_beside_inputs(calculation: Calculation) -> Iterator[Problem]:
             is_checked = area not in calculation.stand_ins and (name or (role in _KINDS and area not in inputs))
             if is_checked:
                 kind = _KINDS.get(role, "") if role else "options"
-                inputs[area] = Input(area, name, kind, bool(name) and role.endswith(("census", "plan", "basis")))
+                inputs[area] = InputRange(area, name, kind, bool(name) and role.endswith(("census", "plan", "basis")))
     for given in inputs.values():
         sheet = calculation.document.sheets[given.area.sheet]
         others = [area for area in taken if area.sheet == sheet.name and area != given.area]
@@ -80,8 +80,8 @@ def cells_beside_inputs(calculation: Calculation) -> Iterator[Problem]:
 
 @dataclass
 class _Surroundings:
-    sheet: Sheet
-    given: Input
+    sheet: StoredSheet
+    given: InputRange
     others: list[Area]  # ranges with a use of their own
 
     def problems(self) -> Iterator[Problem]:
@@ -111,11 +111,11 @@ class _Surroundings:
         if named := sorted(alike | nearest):
             problem = self._problem(side, named, lines[named[0]])
             cells = (cell for number in alike & adjoining for cell in lines[number].values())
-            is_error = self.given.name and not all(isinstance(cell, Formula) for cell in cells)
+            is_error = self.given.name and not all(isinstance(cell, StoredFormula) for cell in cells)
             yield problem if is_error else replace(problem, severity="warning")
 
     def _lines(self, beyond: Area, is_row: bool) -> dict[int, Line]:
-        cells: list[tuple[int, int, Cell | Formula]] = [*self.sheet.constants_in(beyond)]
+        cells: list[tuple[int, int, Cell | StoredFormula]] = [*self.sheet.constants_in(beyond)]
         if not is_row and beyond.top > 1:  # a Basis's header may stand above its range
             heads = self.sheet.constants_in(beyond._replace(top=beyond.top - 1, bottom=beyond.top - 1))
             notes = {column for _, column, cell in heads if canonical(str(cell)) in NOTE_HEADERS}
@@ -145,7 +145,7 @@ class _Surroundings:
 
     def _is_harmless(self, line: Line, side: str) -> bool:
         kind, head, (first, *rest) = self.given.kind, self._head(line, side), line.values()
-        if any(isinstance(cell, Formula) and PREFIX in cell.text.upper() for cell in line.values()):
+        if any(isinstance(cell, StoredFormula) and PREFIX in cell.text.upper() for cell in line.values()):
             return True
         if side in ("left", "right"):
             return canonical(head) in NOTE_HEADERS
@@ -154,12 +154,12 @@ class _Surroundings:
         is_header = canonical(head) in BASIS_HEADERS or (bool(rest) and canonical(str(rest[0])) == "value")
         if _NOTE.match(head) or (side == "above" and is_header and kind in ("basis", "options")):
             return True
-        is_sums = all(isinstance(cell, Formula) and _SUM.match(cell.text) for cell in line.values())
+        is_sums = all(isinstance(cell, StoredFormula) and _SUM.match(cell.text) for cell in line.values())
         return kind not in ("plan", "basis") and (is_sums or (isinstance(first, str) and bool(_TOTAL.match(first))))
 
     def _is_a_column_of_it(self, line: Line, side: str, is_touching: bool) -> bool:
         kind, head = self.given.kind, self._head(line, side)
-        typed = [cell for cell in line.values() if not isinstance(cell, Formula)]
+        typed = [cell for cell in line.values() if not isinstance(cell, StoredFormula)]
         if kind == "plan":
             return canonical(head) in COLUMNS or (is_touching and bool(suggest(head, COLUMNS)))
         if kind == "census" and len(typed) > 1:
@@ -172,7 +172,7 @@ class _Surroundings:
 
     def _is_a_row_of_it(self, line: Line, side: str, is_touching: bool) -> bool:
         area, kind, head = self.given.area, self.given.kind, self._head(line, side)
-        typed = [cell for cell in line.values() if not isinstance(cell, Formula)]
+        typed = [cell for cell in line.values() if not isinstance(cell, StoredFormula)]
         is_next = side == "below" and is_touching
         if kind == "census":
             return self._could_be_member(line) or (is_next and len(line) >= len(self._header[1]) // 2)
@@ -189,7 +189,7 @@ class _Surroundings:
     def _could_be_member(self, line: Line) -> bool:
         left = self.given.area.left
         cells = [line.get(column) for column in range(left, max(line) + 1)]
-        return could_be_member(self._header[1], ["" if isinstance(c, Formula) else header_text(c) for c in cells])
+        return could_be_member(self._header[1], ["" if isinstance(c, StoredFormula) else header_text(c) for c in cells])
 
     def _problem(self, side: str, numbers: list[int], first: Line) -> Problem:
         (unit, where), (area, name, *_) = _WORDS[side], self.given
@@ -200,7 +200,8 @@ class _Surroundings:
             cells = area._replace(top=min(first), bottom=max(first), left=numbers[0], right=numbers[-1])
             edge = column_letters(far)
         found = " | ".join(
-            f"={cell.text}" if isinstance(cell, Formula) else show(cell).strip('"') for cell in list(first.values())[:4]
+            f"={cell.text}" if isinstance(cell, StoredFormula) else show(cell).strip('"')
+            for cell in list(first.values())[:4]
         )
         called = f"{name} ({area})" if name else area
         message = (

@@ -15,11 +15,11 @@ from xlpension.books.xlsx import package
 from xlpension.books.xlsx.document import Document
 from xlpension.books.xlsx.package import Parts
 from xlpension.books.xlsx.patching import Patch, SheetPatcher
-from xlpension.books.xlsx.sheets import Formula, Look
+from xlpension.books.xlsx.sheets import Look, StoredFormula
 from xlpension.books.xlsx.styles import Styles
 from xlpension.cells import Cell, Rows, is_blank
 from xlpension.errors import PensionError, Problem, describe
-from xlpension.inputs.case import inspect_members, read_terms
+from xlpension.inputs.case import inspect_members, read_plan_and_basis
 
 _NAME = "Review"
 _SPILL = re.compile(r"ANCHORARRAY\(|\d#", re.IGNORECASE)
@@ -41,12 +41,12 @@ def review_parts(calculation: Calculation, history: Mapping[str, str], problems:
     return parts
 
 
-def _to_freeze(calculation: Calculation) -> set[Formula]:
+def _to_freeze(calculation: Calculation) -> set[StoredFormula]:
     """The formulas with a PEN_ call, and those that would break without them: A1# needs a live array in A1."""
     entries = calculation.entries
     names_spill = any(_SPILL.search(name.text) for name in calculation.document.names)
     readers = [formula for formula in entries if names_spill or _SPILL.search(formula.text)]
-    frozen: set[Formula] = set()
+    frozen: set[StoredFormula] = set()
     more = {formula for formula, entry in entries.items() if entry.calls}
     while more - frozen:
         frozen |= more
@@ -58,7 +58,11 @@ def _to_freeze(calculation: Calculation) -> set[Formula]:
 
 
 def _stamp(
-    calculation: Calculation, frozen: list[Formula], history: Mapping[str, str], problems: list[Problem], census: Rows
+    calculation: Calculation,
+    frozen: list[StoredFormula],
+    history: Mapping[str, str],
+    problems: list[Problem],
+    census: Rows,
 ) -> Iterator[list[Cell]]:
     yield ["REVIEW COPY"]
     yield ["Cells that called PEN_ functions hold fixed values here, so changing an input does not revalue the plan."]
@@ -137,7 +141,7 @@ def _append(parts: Parts, part: str, parent: str, child: str, attributes: str) -
 def census_totals(census: object, plan: Rows, basis: Rows) -> Rows:
     """Members, pay and benefits by status, as the valuation read them; nothing if they cannot be read."""
     try:
-        members, _ = inspect_members(census, read_terms(plan, basis, {}))
+        members, _ = inspect_members(census, read_plan_and_basis(plan, basis, {}))
     except PensionError:
         return []
     if members is None:

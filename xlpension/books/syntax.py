@@ -108,7 +108,7 @@ _OURS = re.compile(r"(?:^|[._])(PEN_\w+)$")
 def parse(formula: str) -> Node:
     if len(formula) > limits.FORMULA_CHARACTERS:
         raise Refusal(f"The formula has {len(formula):,} characters; the limit is {limits.FORMULA_CHARACTERS:,}.")
-    parser = _Parser(formula.strip().removeprefix("=").strip())
+    parser = _SheetParser(formula.strip().removeprefix("=").strip())
     tree = parser.expression()
     if parser.token is not None:
         raise parser.unexpected()
@@ -127,7 +127,7 @@ def copied(formula: str, down: int, across: int) -> str:
     return _TOKEN.sub(move, formula) if len(formula) <= limits.FORMULA_CHARACTERS else formula
 
 
-class _Parser:
+class _SheetParser:
     def __init__(self, text: str) -> None:
         self.text = text
         self.depth = 0
@@ -231,7 +231,7 @@ class _Parser:
 @functools.lru_cache(maxsize=10_000)
 def _familiar(text: str) -> Call:
     name, _, rest = text.partition("(")
-    arguments = _Parser(rest).items()
+    arguments = _SheetParser(rest).items()
     return Call(name, arguments, shared=text) if name == "MATCH" else Call(name, arguments, repeated=text)
 
 

@@ -6,10 +6,10 @@ from collections.abc import Callable, Collection
 
 from xlpension.books.evaluator.calculation import Calculation
 from xlpension.books.xlsx import package
-from xlpension.books.xlsx.document import Document, Table
+from xlpension.books.xlsx.document import Document, ExcelTable
 from xlpension.books.xlsx.package import Parts, attribute, encoded, with_attribute
 from xlpension.books.xlsx.patching import Patch, Patches, SheetPatcher
-from xlpension.books.xlsx.sheets import Formula, Sheet
+from xlpension.books.xlsx.sheets import StoredFormula, StoredSheet
 from xlpension.books.xlsx.styles import Styles
 
 _DEFINED_NAME = re.compile(r"(<(?:\w+:)?definedName\s(?:\"[^\"]*\"|'[^']*'|[^>])*>)([^<]*)")
@@ -19,7 +19,7 @@ def edit(parts: Parts, name: str, change: Callable[[str], str]) -> None:
     parts[name] = change(parts[name].decode("utf-8", "surrogateescape")).encode("utf-8", "surrogateescape")
 
 
-def calculated_parts(calculation: Calculation, frozen: Collection[Formula] = ()) -> Parts:
+def calculated_parts(calculation: Calculation, frozen: Collection[StoredFormula] = ()) -> Parts:
     """The workbook with its edits and fresh values. The formulas in `frozen` are replaced by their values."""
     document = calculation.document
     parts = dict(document.parts)
@@ -40,7 +40,7 @@ def calculated_parts(calculation: Calculation, frozen: Collection[Formula] = ())
     return parts
 
 
-def _patches(calculation: Calculation, sheet: Sheet, frozen: Collection[Formula]) -> Patches:
+def _patches(calculation: Calculation, sheet: StoredSheet, frozen: Collection[StoredFormula]) -> Patches:
     patches: Patches = defaultdict(dict)
     for (row, column), look in sheet.edited.items():
         patches[row][column] = Patch(sheet.constant(row, column), False, "", look=look)
@@ -62,7 +62,7 @@ def _with_names(xml: str, document: Document) -> str:
     return _DEFINED_NAME.sub(lambda old: old[1] + encoded(name.text) if (name := next(names)).edited else old[0], xml)
 
 
-def _resized_table(xml: str, table: Table) -> str:
+def _resized_table(xml: str, table: ExcelTable) -> str:
     """Excel repairs a table whose columns differ from its header cells, so they are listed afresh if they changed."""
     xml = re.sub(r"<(\w+:)?sortState\b[^>]*?(/>|>.*?</(\w+:)?sortState>)", "", xml, flags=re.DOTALL)
     xml = re.sub(r"<(\w+:)?(table|autoFilter)\s[^>]*>", lambda tag: with_attribute(tag[0], "ref", table.area.a1()), xml)

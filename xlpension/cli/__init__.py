@@ -1,11 +1,11 @@
-"""The command line: a module for each command. Exit status 0 is done, 1 a problem in the inputs, 2 wrong usage."""
+"""The command line: a module for each command."""
 
 import contextlib
 import io
 import os
 import sys
 
-INTERRUPTED = 130
+from xlpension.cli.exit_status import INTERRUPTED
 
 
 def main() -> None:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from xlpension.cli import INTERRUPTED
+from xlpension.cli.exit_status import INTERRUPTED
 from xlpension.errors import CollectedWarnings, PensionError, Problem, counted
 
 if TYPE_CHECKING:

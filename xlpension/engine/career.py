@@ -38,7 +38,7 @@ class Span:
 
 
 @dataclass(frozen=True, eq=False)
-class Moments:
+class Times:
     """Times at which formulas are read. An exit at the very end of a year belongs to that year."""
 
     time: Floats  # [cohort, moment]
@@ -85,10 +85,10 @@ class Career:
         return Span.between(entry, np.zeros_like(entry), np.arange(first, 0)[None, :])
 
     @cached_property
-    def pay_years(self) -> Moments:
+    def pay_years(self) -> Times:
         """Each year from hire to retirement, read at its start."""
         years = self.years.astype(float)
-        return Moments(np.maximum(years, -self.history), self.years, None, (years, years + 1))
+        return Times(np.maximum(years, -self.history), self.years, None, (years, years + 1))
 
 
 class PayScale:

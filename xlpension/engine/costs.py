@@ -9,6 +9,7 @@ from xlpension.cells import Floats, canonical, show
 from xlpension.engine.measures import NOT_AVAILABLE, Valuation
 from xlpension.errors import PensionError, suggest
 from xlpension.model.case import Case
+from xlpension.model.census import CARRIED_LIABILITY
 
 METHODS = {
     "UC": "unit_credit",
@@ -21,7 +22,6 @@ METHODS = {
 }
 UNIT_CREDIT_METHODS = ("UC", "PUC")
 SPREAD_METHODS = ("FIL", "AAN", "AGG")
-CARRIED_LIABILITY = "carried_liability"
 _LEVEL_MEASURES = ("pvfb", "pvfec", "pvfs", "pv_pay_year")
 _ENTRY_MEASURES = ("pvfb_entry", "pvfec_entry", "pvfs_entry")
 

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from xlpension.cells import Bools, Floats, show
-from xlpension.engine.career import Career, Moments, Span
+from xlpension.engine.career import Career, Span, Times
 from xlpension.engine.scopes import MomentScope, Timeline
 from xlpension.errors import PensionError
 from xlpension.life.usual import USUAL
@@ -28,7 +28,7 @@ class Decrements:
     def __init__(self, timeline: Timeline, span: Span) -> None:
         self.timeline, self.career, self.span = timeline, timeline.career, span
         basis = self.career.basis
-        self._scope = MomentScope(timeline, Moments(span.start, span.years, span), blends_rates=True)
+        self._scope = MomentScope(timeline, Times(span.start, span.years, span), blends_rates=True)
         self._adds = basis.exit_rates == "probabilities"
         timing = basis.exit_timing
         self._points = _GAUSS if timing == "continuous" else (np.array([_EXIT_POINTS[timing]]), np.ones(1))
@@ -91,7 +91,7 @@ class Decrements:
         if not self.span.is_past:
             time = np.hstack([time, career.to_retirement])
             year = np.hstack([np.broadcast_to(year, (len(time), year.shape[1])), career.last_year])
-        return MomentScope(self.timeline, Moments(time, year, self.span))
+        return MomentScope(self.timeline, Times(time, year, self.span))
 
     @cached_property
     def exits(self) -> dict[str, Floats]:
@@ -115,7 +115,7 @@ class Decrements:
         """Moments at which pay falls, and the expected years' worth of it at each."""
         span, at_start = self.span, self.in_service[:, :-1] * self.span.length
         if pay_timing == "start":
-            return MomentScope(self.timeline, Moments(span.start, span.years, span)), at_start
+            return MomentScope(self.timeline, Times(span.start, span.years, span)), at_start
         points, weights = _GAUSS
         if len(self._points[0]) > 1:
             gone = self._total[:, :, None] * points
@@ -127,7 +127,7 @@ class Decrements:
             weights = np.concatenate([exit_at * weights, (1 - exit_at) * weights])
             staying = np.where(after, self._staying[:, :, None], 1.0)
         years = (at_start[:, :, None] * staying * weights).reshape(len(at_start), -1)
-        return MomentScope(self.timeline, Moments(*self._within_years(points), span)), years
+        return MomentScope(self.timeline, Times(*self._within_years(points), span)), years
 
 
 def outside_table(career: Career, choice: TableChoice, cohort: int, age: float, who: str = "") -> PensionError:

@@ -9,6 +9,7 @@ from xlpension.engine import costs
 from xlpension.engine.costs import Fund, ratio
 from xlpension.engine.measures import NOT_AVAILABLE, Valuation
 from xlpension.errors import PensionError, Problem, suggest, warn
+from xlpension.model.census import CARRIED_LIABILITY
 
 ITEMS = (
     *("count", "payroll", "pvfb", "pvfs", "pvfec", "pvab", "pvvb", "pvab_termination"),
@@ -117,7 +118,7 @@ def member_table(valuation: Valuation, method: str) -> dict[str, Floats]:
             _leave_out(error, item, left_out)
             table[item] = np.full(len(valuation.count), np.nan)
     if method == "ILP":
-        table[f"next_{costs.CARRIED_LIABILITY}"] = costs.next_carried_liability(valuation)
+        table[f"next_{CARRIED_LIABILITY}"] = costs.next_carried_liability(valuation)
     if not is_individual:
         message = f"{costs.METHODS[method]} has costs for the whole plan only, so each member's are left out."
         warn(Problem(message, None, "whole plan only", "warning"))

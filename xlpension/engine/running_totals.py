@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from xlpension.cells import Floats, Ints, show
-from xlpension.engine.career import Moments, Span, pick
+from xlpension.engine.career import Span, Times, pick
 from xlpension.errors import Problem
 from xlpension.model.formula.builtins import NEAR
 from xlpension.model.formula.grid import Grid, apply
@@ -62,7 +62,7 @@ def accrue(scope: "MomentScope", node: Node) -> Grid:
     opening = scope.timeline.now.value(node.args[0])
     if not span.is_past and not scope.view.built_from_entry:
         return _balance(scope, node, opening)
-    today = Moments(np.zeros_like(career.age), np.full((1, 1), -1), career.past)
+    today = Times(np.zeros_like(career.age), np.full((1, 1), -1), career.past)
     if not span.is_past:
         return _balance(scope, node, _balance(scope.read_at(today), node, Grid.of(0)))
     from_entry = _balance(scope, node, Grid.of(0))

@@ -8,7 +8,7 @@ import numpy as np
 
 from xlpension.cells import Floats, show
 from xlpension.engine import running_totals
-from xlpension.engine.career import Career, Moments, PayScale, Span
+from xlpension.engine.career import Career, PayScale, Span, Times
 from xlpension.errors import Problem
 from xlpension.model.census import past_pay_columns
 from xlpension.model.formula.builtins import NEAR
@@ -56,7 +56,7 @@ class Timeline:
     @cached_property
     def now(self) -> "MomentScope":
         today = np.zeros_like(self.career.age)
-        return MomentScope(self, Moments(today, np.zeros((1, 1), np.intp), self.career.future))
+        return MomentScope(self, Times(today, np.zeros((1, 1), np.intp), self.career.future))
 
     @cached_property
     def pay_years(self) -> "MomentScope":
@@ -90,7 +90,7 @@ class Timeline:
     def yearly(self, span: Span) -> "MomentScope":
         """At the start of each year, with `pay` as its average."""
         if span not in self._yearly:
-            moments = Moments(span.start, span.years, span, (span.start, span.start + span.length))
+            moments = Times(span.start, span.years, span, (span.start, span.start + span.length))
             self._yearly[span] = MomentScope(self, moments)
         return self._yearly[span]
 
@@ -101,7 +101,7 @@ class MomentScope(Scope):
     def __init__(
         self,
         timeline: Timeline,
-        moments: Moments,
+        moments: Times,
         view: View = PLAIN,
         plain: "MomentScope | None" = None,
         *,
@@ -126,7 +126,7 @@ class MomentScope(Scope):
         """A scope and its kept views refer to each other, so their arrays would wait for the garbage collector."""
         self._views.clear()
 
-    def read_at(self, moments: Moments) -> "MomentScope":
+    def read_at(self, moments: Times) -> "MomentScope":
         return MomentScope(self.timeline, moments).viewed(self.view, keep=False)
 
     def value(self, node: Node) -> Grid:
@@ -146,7 +146,7 @@ class MomentScope(Scope):
         return (running_totals.average_pay if node.op == "average_pay" else running_totals.accrue)(self, node)
 
     @cached_property
-    def pay_moments(self) -> Moments:
+    def pay_moments(self) -> Times:
         """Where pay is read: a moment in a year after the freeze is read as at the freeze."""
         moments, until = self.moments, self.view.pay_until
         if until == math.inf:
@@ -158,7 +158,7 @@ class MomentScope(Scope):
             np.where(frozen, until, moments.pay_over[0]),
             np.where(frozen, until, moments.pay_over[1]),
         )
-        return Moments(np.where(frozen, until, moments.time), np.minimum(moments.year, int(until)), moments.span, over)
+        return Times(np.where(frozen, until, moments.time), np.minimum(moments.year, int(until)), moments.span, over)
 
     def _moved(self, name: str) -> Grid:
         time, view, now = self.moments.time, self.view, super().variable(name)

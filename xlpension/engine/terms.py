@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlpension.cells import Bools, Floats
-from xlpension.engine.career import Career, Moments, Span
+from xlpension.engine.career import Career, Span, Times
 from xlpension.engine.cohorts import cohorts_of
 from xlpension.engine.decrements import Decrements
 from xlpension.engine.payouts import Payout, Pricing, expected_value, payouts_of, priced
@@ -141,7 +141,7 @@ class Block:
         """
         career, starts = self.timeline.career, np.arange(years) + np.zeros_like(self.timeline.career.last_year)
         times = np.hstack([starts, career.to_retirement])
-        scope = MomentScope(self.timeline, Moments(times, np.hstack([starts, career.last_year]), career.future))
+        scope = MomentScope(self.timeline, Times(times, np.hstack([starts, career.last_year]), career.future))
         due, leaving = np.zeros((2, *times.shape), dtype=bool)
         due[:, :1] = career.to_retirement == 0
         leaving[:, :-1] = (starts <= career.last_year) & ~due[:, :1]

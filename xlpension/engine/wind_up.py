@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlpension.cells import Floats
-from xlpension.engine.career import Moments
+from xlpension.engine.career import Times
 from xlpension.engine.decrements import outside_table
 from xlpension.engine.measures import Valuation
 from xlpension.engine.scopes import MomentScope, View
@@ -67,7 +67,7 @@ def _birthdays(block: Block) -> tuple[MomentScope, Floats]:
     for cohort, moment in np.argwhere(np.isnan(alive))[:1]:
         raise outside_table(career, choice, cohort, career.age[cohort, 0] + times[cohort, moment])
     alive[:, 1:] *= np.diff(times) > 0
-    return MomentScope(block.timeline, Moments(times, years, career.future)), alive
+    return MomentScope(block.timeline, Times(times, years, career.future)), alive
 
 
 def _retirements(block: Block, scope: MomentScope, alive: Floats, view: View) -> list[tuple[Benefit, Floats]]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlpension.cells import Bools, Floats, Ints, anniversary, canonical, from_serial, to_serial
-from xlpension.engine.career import Moments, pick
+from xlpension.engine.career import Times, pick
 from xlpension.engine.payouts import Payout
 from xlpension.engine.scopes import MomentScope
 from xlpension.engine.terms import Block, Term
@@ -104,7 +104,7 @@ class Ageing:
         other_uses = [arg for node in nodes for arg in node.args[node.op == "accrue" :]]
         used = {node.value for node in (*formulas, *other_uses) if node.op == "column"}
         year_end = MomentScope(
-            block.timeline, Moments(np.ones_like(career.age), np.zeros((1, 1), np.intp), career.future)
+            block.timeline, Times(np.ones_like(career.age), np.zeros((1, 1), np.intp), career.future)
         )
         closing: dict[str, Floats] = {}
         for account in accounts:

@@ -9,17 +9,18 @@ from xlpension.cells import Floats
 from xlpension.engine import costs
 from xlpension.engine.costs import Fund
 from xlpension.engine.measures import Valuation
-from xlpension.engine.percentiles import GroupValuation, Pooling, pooled
 from xlpension.errors import PensionError
 from xlpension.experience import lives
 from xlpension.experience.ageing import a_year_on
 from xlpension.experience.changes import is_same, with_plan_of
+from xlpension.experience.interest import at_year_end, payments_at_year_end, year_of_interest
 from xlpension.experience.lives import Lives
 from xlpension.experience.matching import match
-from xlpension.experience.money import Accounts, at_year_end, payments_at_year_end, year_of_interest
 from xlpension.experience.yardstick import AtFixedPsi, Yardstick
 from xlpension.model.case import Case
-from xlpension.model.census import Census
+from xlpension.model.census import CARRIED_LIABILITY, Census
+from xlpension.model.fund_year import Accounts
+from xlpension.percentiles.pooling import GroupValuation, Pooling, pooled
 
 _FUND_SOURCES = ("investment", "contributions", "member_contributions", "expenses", "payments")
 SOURCES = (*_FUND_SOURCES, *lives.SOURCES)
@@ -84,7 +85,7 @@ class Analysis:
         old = self.closing.case
         if self._method in costs.SPREAD_METHODS and revised.basis.level != old.basis.level:
             raise PensionError(f"{self._method}'s gain is a change in its cost rate. Give both years the same level.")
-        carried = {name: column for name, column in old.census.columns.items() if name == costs.CARRIED_LIABILITY}
+        carried = {name: column for name, column in old.census.columns.items() if name == CARRIED_LIABILITY}
         revised = Case.build(revised.census.with_columns(**carried), revised.rows, revised.settings, revised.tables)
         with _step("this year's plan on last year's basis"):
             self._change("plan_change", with_plan_of(old, revised))

@@ -12,10 +12,6 @@ from xlpension.model.census import Census
 AGE_SLACK = 0.02  # years: an age worked out from a date moves by a year, give or take a leap day
 
 
-def has_ids(census: Census) -> bool:
-    return "id" in census.positions or not np.array_equal(census.ids, np.arange(1, len(census) + 1))
-
-
 def with_group_ids(before: Census, after: Census, has_left: Bools) -> Census:
     """Each of this year's rows takes the id of the group that it came from. `has_left` marks a stated exit."""
     ids, unsure = after.ids + len(before), []

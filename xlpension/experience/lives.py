@@ -9,11 +9,11 @@ from xlpension.engine import costs
 from xlpension.engine.measures import Valuation
 from xlpension.experience.ageing import a_year_on, at_interest
 from xlpension.experience.expected import ExpectedYear
+from xlpension.experience.interest import year_of_interest
 from xlpension.experience.matching import ACTIVE, BENEFICIARY, DEAD, DEFERRED, DISABLED, PAID_OUT, RETIRED, Matching
-from xlpension.experience.money import year_of_interest
 from xlpension.experience.yardstick import Yardstick
 from xlpension.model.case import Case
-from xlpension.model.census import Census, past_pay_columns
+from xlpension.model.census import CARRIED_LIABILITY, Census, past_pay_columns
 from xlpension.model.settings import EXITS
 
 SOURCES = (
@@ -62,7 +62,7 @@ class Lives:
         self._opening, self._matching, self._yardstick, self._value = opening, matching, yardstick, value
         self._year, self._growth = ExpectedYear(opening, yardstick.method), year_of_interest(opening.case.basis)
         self.ledger, self._psi = Ledger(matching), psi
-        carried = {costs.CARRIED_LIABILITY: costs.next_carried_liability(opening)} if yardstick.method == "ILP" else {}
+        carried = {CARRIED_LIABILITY: costs.next_carried_liability(opening)} if yardstick.method == "ILP" else {}
         self._aged = self._year.ageing.census((self._year.staying == 0) & ~opening.active, carried)
         self._older = aged = self._valued(self._aged)
         self._as_aged, self._drift = yardstick.liability(aged), np.zeros(len(opening.count))
@@ -102,12 +102,12 @@ class Lives:
 
     def _with_carried(self, census: Census) -> Census:
         """Under ILP, a member with no carried liability is given what last year's valuation carried."""
-        given = census.columns.get(costs.CARRIED_LIABILITY, np.full(len(census), np.nan))
+        given = census.columns.get(CARRIED_LIABILITY, np.full(len(census), np.nan))
         if self._yardstick.method != "ILP" or not isinstance(given, np.ndarray):
             return census
-        carried = self._from_origin(self._aged.numbers(costs.CARRIED_LIABILITY)) * self._matching.stays
+        carried = self._from_origin(self._aged.numbers(CARRIED_LIABILITY)) * self._matching.stays
         self.carried_for = int(np.count_nonzero(carried[np.isnan(given)]))
-        return census.with_columns(**{costs.CARRIED_LIABILITY: np.where(np.isnan(given), carried, given)})
+        return census.with_columns(**{CARRIED_LIABILITY: np.where(np.isnan(given), carried, given)})
 
     def _post_expected(self) -> None:
         """What last year's valuation counted on from the exits and deaths that it expected."""
@@ -126,7 +126,7 @@ class Lives:
         matching, year = self._matching, self._year
         sources, lives = self._sources(), matching.lives * ~matching.stays
         released = lives * self._from_origin(self._expected)
-        cost = np.where(matching.survives, self.closing.count, lives) * self._actual
+        cost = np.where(matching.is_survivor, self.closing.count, lives) * self._actual
         awards_paid = self._from_origin(costs.ratio(year.awards_paid, year.leaving)) * self._growth
         for position, source in enumerate(SOURCES):
             if (rows := sources == position).any():
@@ -142,7 +142,7 @@ class Lives:
         leaving = np.where((chances[_WITHDRAWAL] == 0) & (chances[_RETIREMENT] > 0), _RETIREMENT, _WITHDRAWAL)
         died, left = np.isin(now, (DEAD, BENEFICIARY)), (was > ACTIVE) & (was < DEAD)
         reasons: list[tuple[Bools, Ints | int]] = [
-            ((was == ACTIVE) & (stated >= 0) & ~matching.survives, stated),
+            ((was == ACTIVE) & (stated >= 0) & ~matching.is_survivor, stated),
             ((was == ACTIVE) & died, _DEATH),
             ((was == ACTIVE) & np.isin(now, (DEFERRED, PAID_OUT)), leaving),
             (left & (died | (stated == _DEATH)), source("pensioner_deaths")),

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from xlpension.cells import Bools, Floats, Ints, canonical, from_serial, show
 from xlpension.engine.costs import ratio
 from xlpension.errors import PensionError, Problem, suggest
-from xlpension.experience.groups import AGE_SLACK, has_ids, with_group_ids
-from xlpension.model.census import STATUSES, Census, TextColumn
+from xlpension.experience.groups import AGE_SLACK, with_group_ids
+from xlpension.model.census import STATUSES, Census, TextColumn, as_text
+from xlpension.model.ids import are_unrelated, earlier_ids, has_ids
 from xlpension.model.settings import EXITS
 
 ACTIVE, DEFERRED, RETIRED, DISABLED, BENEFICIARY, DEAD, PAID_OUT = range(len(STATUSES))
@@ -25,7 +25,6 @@ _EXIT_WORDS = {
     **dict.fromkeys(("dead", "died", "deceased"), "death"),
 }
 _FEW_LIVES = 1e-9
-SMALL_CENSUS, LEAST_RECOGNISED = 10, 0.2
 
 
 class Query(NamedTuple):
@@ -60,7 +59,7 @@ class Matching:
         return np.asarray((self.was == self.now) & (self.now < DEAD))
 
     @cached_property
-    def survives(self) -> Bools:
+    def is_survivor(self) -> Bools:
         """The beneficiaries of members who died in the year."""
         died = np.isin(self.now, (DEAD, BENEFICIARY)) | (self.stated_exit == EXITS.index("death"))
         deaths = _by_origin(self.origin, self.lives * (died & ~self.stays), len(self.before))
@@ -81,7 +80,7 @@ class Matching:
         return Problem(f"{show(word)} is not a cause of exit.{hint}", self.after.place(row, "exit"), "unknown exit")
 
     @cached_property
-    def reborn(self) -> Bools:
+    def birth_date_changed(self) -> Bools:
         """The same member, with another birth date."""
         same = (self.origin >= 0) & (self.was < DEAD) & (self.now < DEAD) & (self.stays | (self.now != BENEFICIARY))
         if self._has_birth_dates:
@@ -100,7 +99,7 @@ class Matching:
     @cached_property
     def extra(self) -> Floats:
         """Lives that last year's census does not account for. A survivor is a further life, and so is not one."""
-        return np.where(self.survives | (self.now >= DEAD), 0.0, self.after.numbers("count") - self.lives)
+        return np.where(self.is_survivor | (self.now >= DEAD), 0.0, self.after.numbers("count") - self.lives)
 
     def status_table(self) -> Floats:
         """Lives by last year's status, then none, against this year's, then none."""
@@ -131,7 +130,7 @@ class Matching:
         for row in np.flatnonzero(has_died | (self.stays & (now == ACTIVE) & (causes >= 0) & (causes != old_causes))):
             detail = f"Has the exit {EXITS[causes[row]]}, but is valued as {STATUSES[now[row]]}"
             yield Query(ids[row], "exit against status", after.numbers("count")[row], detail)
-        for row in np.flatnonzero(self.reborn):
+        for row in np.flatnonzero(self.birth_date_changed):
             yield Query(ids[row], "birth date changed", self.lives[row], self._births(int(row)))
         for row in np.flatnonzero((self.extra > _FEW_LIVES) & (was >= 0) & (was < DEAD) & (now != BENEFICIARY)):
             detail = f"Its rows count more than last year's {before.numbers('count')[self.origin[row]]:g}"
@@ -166,7 +165,7 @@ def match(before: Census, after: Census) -> Matching:
     for leavers in (now != BENEFICIARY, now == BENEFICIARY):
         lives += _take(left, origin, count * (leavers & ~stays))
     matching = Matching(before, after, origin, lives, np.where(left > _FEW_LIVES, left, 0.0), problems)
-    _refuse_strangers(matching)
+    _refuse_unrelated(matching)
     return matching
 
 
@@ -175,41 +174,11 @@ def _statuses(census: Census) -> Ints:
     return positions.take(census.status.codes)
 
 
-def _as_text(column: Floats | TextColumn) -> TextColumn:
-    if isinstance(column, TextColumn):
-        return column
-    values, codes = np.unique(column, return_inverse=True)
-    return TextColumn(codes, tuple("" if np.isnan(value) else f"{value:.15g}" for value in values))
-
-
 def _exits(census: Census) -> tuple[TextColumn, Ints]:
     """The column `exit`, and the position in EXITS of each cause in it, or -1."""
-    words = _as_text(census.columns.get("exit", np.full(len(census), np.nan)))
+    words = as_text(census.columns.get("exit", np.full(len(census), np.nan)))
     causes = [_EXIT_WORDS.get(canonical(word)) for word in words.values]
     return words, np.array([EXITS.index(cause) if cause else -1 for cause in causes])[words.codes]
-
-
-def earlier_ids(known: set[str], after: Census) -> tuple[NDArray[Any], tuple[Problem, ...]]:
-    """Each row's id among last year's. A `prior_id` left from an earlier year gives way to the row's own id."""
-    ids = after.id_texts().copy()
-    new = np.flatnonzero([text not in known for text in ids])
-    given = _as_text(after.columns["prior_id"]).texts() if "prior_id" in after.columns else np.full(len(ids), "")
-    # A spreadsheet drops the leading zeros of a number in one year's file and keeps them in the next.
-    unpadded = {text.lstrip("0"): text for text in known if text.isdigit()} if len(new) else {}
-    unknown, present, padded = [], set(ids), []
-    for row in new.tolist():
-        wanted = given[row] or ids[row]
-        found = wanted if wanted in known else unpadded.get(wanted.lstrip("0"))
-        if given[row] and found is None:
-            message = f"{show(wanted)} is not an id in last year's census. Correct it, or leave it blank."
-            unknown.append(Problem(message, after.place(row, "prior_id"), "unknown id"))
-        elif found is not None and (given[row] or found not in present):
-            ids[row] = found
-            padded += [row] * (not given[row])
-    if unknown:
-        raise PensionError(unknown)
-    message = f"Leading zeros were ignored to match {len(padded):,} of the ids. Keep ids as text in both years."
-    return ids, tuple(Problem(message, after.place(row, "id"), "leading zeros", "warning") for row in padded[:1])
 
 
 def _find(old_keys: Ints, new_keys: Ints, candidates: Ints) -> Ints:
@@ -232,12 +201,12 @@ def _take(left: Floats, origin: Ints, wanted: Floats) -> Floats:
     return np.where(origin >= 0, wanted * share[origin], 0.0)
 
 
-def _refuse_strangers(matching: Matching) -> None:
+def _refuse_unrelated(matching: Matching) -> None:
     """Two unrelated censuses would be explained to the cent, as data changes, and it would mean nothing."""
     living = int(np.sum(_statuses(matching.before) < DEAD))
-    known = (matching.origin >= 0) & (matching.was < DEAD) & ~matching.reborn
+    known = (matching.origin >= 0) & (matching.was < DEAD) & ~matching.birth_date_changed
     found = len(np.unique(matching.origin[known]))
-    if living >= SMALL_CENSUS and found < LEAST_RECOGNISED * living:
+    if are_unrelated(living, found):
         raise PensionError(
             f"The two censuses are not of the same plan a year apart: of last year's {living:,} members, {found:,} "
             "are in this year's with the same id and birth date. Check the ids and the valuation dates.",

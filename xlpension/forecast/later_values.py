@@ -12,7 +12,7 @@ import numpy as np
 
 from xlpension.cells import Bools, Floats, Ints
 from xlpension.engine.attribution import earned
-from xlpension.engine.career import Moments
+from xlpension.engine.career import Times
 from xlpension.engine.measures import MEASURES, at_entry
 from xlpension.engine.scopes import MomentScope, Timeline, View
 from xlpension.engine.terms import PAY, Amount, Block, Flow, Term
@@ -36,7 +36,7 @@ class _Some(MomentScope):
 
     def __init__(self, whole: MomentScope, columns: slice, year: int) -> None:
         time, years = (np.maximum(a[:, columns], year) for a in (whole.moments.time, whole.moments.year))
-        super().__init__(whole.timeline, Moments(time, years, whole.moments.span))
+        super().__init__(whole.timeline, Times(time, years, whole.moments.span))
         self._whole, self.columns = whole, columns
         self.reached = whole.moments.year[:, columns] >= year
 
@@ -66,7 +66,7 @@ class _ScaledAccounts(MomentScope):
 
 def as_year_starts(timeline: Timeline, year: int) -> MomentScope:
     career = timeline.career
-    return MomentScope(timeline, Moments(np.full(career.age.shape, year * 1.0), np.full((1, 1), year), career.future))
+    return MomentScope(timeline, Times(np.full(career.age.shape, year * 1.0), np.full((1, 1), year), career.future))
 
 
 class Prospects:

@@ -14,48 +14,10 @@ import numpy as np
 from xlpension.cells import Floats
 from xlpension.errors import PensionError
 from xlpension.life.age_rows import OLDEST_AGE
-from xlpension.life.mortality import Mortality
+from xlpension.model.rolls import ExitIndex, Group, PensionTerms, Widows
 
 _ENDLESS_TAIL = 1000  # years followed beyond the last row, for a table with no last age
 _NEGLIGIBLE = 1e-9
-
-
-@dataclass(frozen=True)
-class Group:
-    """Lives by age last birthday, with the yearly pension of each."""
-
-    ages: Floats
-    counts: Floats
-    pensions: Floats
-    is_present: bool  # on the books at time 0, as opposed to leaving service during a year
-
-
-@dataclass(frozen=True)
-class Exits:
-    """Each year's exits as multiples of the typical group: of its number, and of its pensions."""
-
-    count_index: Floats
-    pension_index: Floats
-
-
-@dataclass(frozen=True)
-class Terms:
-    """When a pension starts, and what ends it."""
-
-    mortality: Mortality
-    start_age: int = 0
-    remarriage: Mortality | None = None
-
-
-@dataclass(frozen=True)
-class Widows:
-    """Who is left when a pensioner dies. Each row holds from its age at death up to the next."""
-
-    death_ages: Floats
-    chances: Floats  # [row, under or over]: of leaving a widow under the start age, and one at or over it
-    ages: Floats  # [row, under or over]: her average age
-    share: float  # of his pension
-    terms: Terms
 
 
 @dataclass(frozen=True)
@@ -95,8 +57,8 @@ class _Clock:
 
 def project_roll(
     group: Group,
-    exits: Exits,
-    terms: Terms,
+    exits: ExitIndex,
+    terms: PensionTerms,
     *,
     year: int | None = None,
     interest: float | None = None,
@@ -120,7 +82,7 @@ def project_roll(
 
 
 def _group_roll(
-    group: Group, terms: Terms, widows: Widows | None, widow_roll: Callable[[int, _Clock], Floats], clock: _Clock
+    group: Group, terms: PensionTerms, widows: Widows | None, widow_roll: Callable[[int, _Clock], Floats], clock: _Clock
 ) -> Floats:
     """Formulae 1-2, 8 and 11-12: one group, by years since it left service."""
     stack = np.zeros((_FIGURES, clock.length))
@@ -153,7 +115,7 @@ class _Life:
     alive: Floats  # at times 0, 1/2, 1...
 
 
-def _follow(terms: Terms, is_present: bool, age: int, clock: _Clock) -> _Life:
+def _follow(terms: PensionTerms, is_present: bool, age: int, clock: _Clock) -> _Life:
     exact_age, joins = (age + 0.5, 0.0) if is_present else (float(age), 0.5)
     times = np.arange(2 * clock.length + 1) / 2
     alive = terms.mortality.survival(exact_age, clock.year, joins, times)
@@ -171,7 +133,7 @@ def _follow(terms: Terms, is_present: bool, age: int, clock: _Clock) -> _Life:
     return _Life(exact_age, max(joins, terms.start_age - exact_age), alive)
 
 
-def _one_life(terms: Terms, is_present: bool, age: int, clock: _Clock) -> Floats:
+def _one_life(terms: PensionTerms, is_present: bool, age: int, clock: _Clock) -> Floats:
     """The roll of one life with a pension of 1. One that starts at mid-year counts half in that year (formula 8a)."""
     life, years = _follow(terms, is_present, age, clock), np.arange(clock.length)
     stack = np.zeros((_FIGURES, clock.length))

@@ -13,10 +13,9 @@ from xlpension.life.age_rows import OLDEST_AGE
 from xlpension.life.choices import CALENDAR_YEAR_FIX, FIRST_YEAR, LAST_YEAR, as_number
 from xlpension.life.improvement import Scale, load_scale
 from xlpension.life.interest import Interest, is_curve, make_interest, read_rate
-from xlpension.life.mortality import TABLE_OPTIONS, Mortality, make_mortality, read_between
-from xlpension.life.payment_rules import PaymentRule
+from xlpension.life.mortality import TABLE_OPTIONS, Mortality, make_mortality, read_between, refuse_idle_base_year
 from xlpension.life.payment_years import Life
-from xlpension.life.tables import RateTable, load_table
+from xlpension.life.tables import MortalityTable, load_table
 from xlpension.life.usual import warn_if_unusual
 
 CATEGORY = "Factors"
@@ -122,10 +121,7 @@ def _interest(value: Any, options: Options) -> Interest | Floats:
 def read_mortality(table: Any, options: Options, suffix: str = "", deferral: bool = False) -> Mortality:
     """The mortality of `table`, or of the option deferral_table, with the table options."""
     settings = {name: options[name + suffix] for name in TABLE_OPTIONS if name + suffix in options}
-    if "base_year" in settings and "improvement" not in settings:
-        raise PensionError(
-            f"base_year{suffix} does nothing without improvement{suffix}. Give a scale, or leave it out."
-        )
+    refuse_idle_base_year(settings, suffix)
     between = read_between(settings.get("between"), suffix)
     if is_blank(settings.get("setback")):
         settings.pop("setback", None)
@@ -155,15 +151,6 @@ def read_life(table: Any, age: Any, options: Options, suffix: str = "") -> Life:
 def read_deferral(table: Any, options: Options, suffix: str = "") -> Mortality | None:
     given = not is_blank(options.get("deferral_table" + suffix))
     return read_mortality(table, options, suffix, deferral=True) if given else None
-
-
-def read_rule(options: Options) -> PaymentRule:
-    rule = PaymentRule(**{name: options[name] for name in ("frequency", "timing", "approximation") if name in options})
-    if rule.approximation == "irs" and rule.period == 1 and "frequency" not in options:
-        raise PensionError(
-            'The irs approximation is for monthly payments, but the default is yearly. Add "frequency", 12.'
-        )
-    return rule
 
 
 def read_spans(options: Options) -> dict[str, Floats]:
@@ -228,7 +215,7 @@ def _outside_table(
     return PensionError(f"The life aged {age:g} reaches ages with no rate: {short.coverage()}. {fix}", place)
 
 
-def _table(value: Any, source: str, column: Any, between: str | None) -> RateTable:
+def _table(value: Any, source: str, column: Any, between: str | None) -> MortalityTable:
     if not is_range(value) and column is None:
         return load_table(value, source)
     return _read_once(
@@ -240,7 +227,7 @@ def _table(value: Any, source: str, column: Any, between: str | None) -> RateTab
     )
 
 
-def _companion(table: Any, options: Options, name: str, between: str | None) -> RateTable:
+def _companion(table: Any, options: Options, name: str, between: str | None) -> MortalityTable:
     """A fallback or deferral table, which may be another column of the range given as `table`."""
     value = options[name]
     if is_range(table) and _read_once(lambda: _rate_ranges().has_column(table, value), table, "columns", value):

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from xlpension.engine.exits import MODELS
-from xlpension.engine.percentiles import DISTRIBUTIONS, POOLINGS, Pooling
 from xlpension.errors import PensionError
 from xlpension.life.choices import read_number, read_word
 from xlpension.life.lifetimes import CONFIDENCE_FIX, LEAST_CONFIDENCE
+from xlpension.percentiles.exits import MODELS
+from xlpension.percentiles.pooling import DISTRIBUTIONS, POOLINGS, Pooling
 
 POOLING = {
     "pooling": "Funds to a percentile: of each pension (individual), or of the whole plan (group). none by default.",

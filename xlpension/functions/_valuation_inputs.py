@@ -7,12 +7,11 @@ from typing import Any
 from xlpension.cells import as_cell, canonical, show
 from xlpension.engine.costs import Fund
 from xlpension.engine.measures import Valuation
-from xlpension.engine.percentiles import pooled
 from xlpension.errors import PensionError, Place, Problem, suggest, warn
 from xlpension.functions._cache import fingerprint, remembered
 from xlpension.functions._pooling import read_pooling
-from xlpension.functions.registry import ERRORS, TABLE_OPTIONS
-from xlpension.inputs.case import Terms, inspect_members, read_terms
+from xlpension.functions.registry import ERRORS, PICKING_OPTIONS
+from xlpension.inputs.case import PlanAndBasis, inspect_members, read_plan_and_basis
 from xlpension.inputs.prior_members import PRIOR_MEMBERS, filled_rows, with_carried
 from xlpension.inputs.tables import inspect_tables
 from xlpension.life.choices import read_number
@@ -20,6 +19,7 @@ from xlpension.model.case import OPTION, Case
 from xlpension.model.census import Census
 from xlpension.model.formula.nodes import Source
 from xlpension.model.unread import unread_warnings
+from xlpension.percentiles.pooling import pooled
 
 CATEGORY = "Valuations"
 ARGUMENTS = {
@@ -62,7 +62,7 @@ def open_case(
 ) -> Opened:
     """Read a census, plan, basis and tables. Options that are not the function's `own` override the Basis."""
     census, plan, basis, tables = inputs
-    own = {*own, *(option.name for option in (*TABLE_OPTIONS, ERRORS))}
+    own = {*own, *(option.name for option in (*PICKING_OPTIONS, ERRORS))}
     overrides = {name: value for name, value in options.items() if name not in own}
     census_key, tables_key = fingerprint(census), fingerprint(tables)
     # `where` may be all that uses an option.
@@ -71,7 +71,7 @@ def open_case(
     key = fingerprint(census_key, plan, basis, tables_key, overrides, where, prior, bool(prior) and is_last_year)
 
     def read() -> Opened:
-        terms = read_terms(plan, basis, overrides, where, own)
+        terms = read_plan_and_basis(plan, basis, overrides, where, own)
         members, found = read_members(census, census_key, terms)
         rate_tables, more = remembered(("tables", tables_key), lambda: inspect_tables(tables))
         errors = [problem for problem in (*found, *more) if problem.severity == "error"]
@@ -87,7 +87,7 @@ def open_case(
     return opened
 
 
-def read_members(census: Any, census_key: bytes, terms: Terms) -> tuple[Census | None, list[Problem]]:
+def read_members(census: Any, census_key: bytes, terms: PlanAndBasis) -> tuple[Census | None, list[Problem]]:
     """A census is read once for each way of reading it, whatever plan and assumptions value it."""
     way = fingerprint(terms.census_settings, terms.valuation_date, sorted(terms.kept_columns))
     return remembered(

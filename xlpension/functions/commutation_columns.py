@@ -8,13 +8,13 @@ from xlpension.cells import Floats, is_blank, is_range, show
 from xlpension.errors import PensionError, Place
 from xlpension.functions import _factor_inputs as inputs
 from xlpension.functions.registry import Example, register
-from xlpension.life.age_rows import OLDEST_AGE, PROBABILITIES, AgeRows, Limits, read_age_rows
+from xlpension.life.age_rows import OLDEST_AGE, PROBABILITIES, AgeRows, RateLimits, read_age_rows
 from xlpension.life.choices import read_number, single_cell
 from xlpension.life.commutation import COLUMNS, ServiceTable
 from xlpension.life.interest import Interest
 from xlpension.life.mortality import Mortality
 
-_PAY = Limits("pay", lambda pay: pay > 0, "Give the pay at that age, on any scale, as a number above 0.")
+_PAY = RateLimits("pay", lambda pay: pay > 0, "Give the pay at that age, on any scale, as a number above 0.")
 
 
 @register(

@@ -8,8 +8,6 @@ import pandas as pd
 
 from xlpension.cells import as_cell, as_rows, is_blank
 from xlpension.engine.costs import UNIT_CREDIT_METHODS, read_method
-from xlpension.engine.exits import MODELS
-from xlpension.engine.percentiles import DISTRIBUTIONS, Risk
 from xlpension.errors import PensionError
 from xlpension.functions._pooling import read_confidence
 from xlpension.functions._valuation_inputs import (
@@ -24,6 +22,8 @@ from xlpension.functions._valuation_inputs import (
 from xlpension.functions.registry import Example, register
 from xlpension.life.choices import read_word
 from xlpension.life.convolution import Exact
+from xlpension.percentiles.exits import MODELS
+from xlpension.percentiles.pooling import DISTRIBUTIONS, Risk
 
 _ITEMS = ("pvfb", "pvab", "pvvb", "pvab_termination", "pvfb_entry")
 _CONFIDENCES = [[0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99]]

@@ -14,7 +14,7 @@ from xlpension.life.age_rows import OLDEST_AGE
 from xlpension.life.annuities import annuity_factor, joint_life_factor
 from xlpension.life.choices import read_word
 from xlpension.life.insurance import insurance_factor
-from xlpension.life.payment_rules import PaymentRule
+from xlpension.life.payment_rules import PaymentRule, read_payment_rule
 
 _SHARE = inputs.Allowed(
     lambda share: (share >= 0) & (share <= 10), "Give a share of the pension from 0 to 10, such as 0.5 or 50%."
@@ -102,7 +102,7 @@ def _annuity(table: Any, age: Any, interest: Any, options: inputs.Options, check
     life, deferral = inputs.read_life(table, age, options), inputs.read_deferral(table, options)
     interest, rule, spans = (
         inputs.read_interest(interest, options),
-        inputs.read_rule(options),
+        read_payment_rule(options),
         inputs.read_spans(options),
     )
     inputs.check_shapes(life, interest, *spans.values())
@@ -128,7 +128,7 @@ def joint_annuity(table: Any, age: Any, table2: Any, age2: Any, interest: Any, *
     deferrals = [inputs.read_deferral(table, options), inputs.read_deferral(table2, options, "2")]
     interest, rule, spans = (
         inputs.read_interest(interest, options),
-        inputs.read_rule(options),
+        read_payment_rule(options),
         inputs.read_spans(options),
     )
     shares = _survivors_shares(options)

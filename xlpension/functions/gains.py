@@ -10,25 +10,25 @@ import numpy as np
 import pandas as pd
 
 from xlpension.cells import as_cell, from_serial
-from xlpension.engine.costs import CARRIED_LIABILITY, read_method
+from xlpension.engine.costs import read_method
 from xlpension.errors import PensionError, Place, Problem
 from xlpension.experience.ageing import settings_a_year_on
 from xlpension.experience.analysis import Analysis
 from xlpension.experience.matching import Query
-from xlpension.experience.money import Accounts
 from xlpension.functions._cache import fingerprint, remembered
 from xlpension.functions._pooling import POOLING, read_pooling
 from xlpension.functions._valuation_inputs import ARGUMENTS, CATEGORY, EXAMPLE, METHOD, open_case, read_members, warn_of
 from xlpension.functions.registry import Example, register
 from xlpension.inputs.accounts import read_accounts
-from xlpension.inputs.case import CENSUS_BASIS, Terms, read_terms
+from xlpension.inputs.case import CENSUS_BASIS, PlanAndBasis, read_plan_and_basis
 from xlpension.inputs.prior_members import PRIOR_MEMBERS
 from xlpension.inputs.tables import inspect_tables
 from xlpension.inputs.text import masked
 from xlpension.life.choices import read_number, read_word
 from xlpension.model.case import OPTION, Case
-from xlpension.model.census import STATUSES, Census
+from xlpension.model.census import CARRIED_LIABILITY, STATUSES, Census
 from xlpension.model.formula.nodes import Source
+from xlpension.model.fund_year import Accounts
 from xlpension.model.unread import unread_warnings
 
 _NEXT_CENSUS_BASIS = "next_census_basis"
@@ -109,15 +109,15 @@ def _this_year(
     """The later census, this year's case if it is not last year's a year on, and the warnings from reading them."""
     census, plan, basis = inputs
     settings = settings_a_year_on(prior)
-    terms, rate_tables, problems = Terms(prior.rows, settings), prior.tables, list[Problem]()
+    terms, rate_tables, problems = PlanAndBasis(prior.rows, settings), prior.tables, list[Problem]()
     with _as_next_year():
         if "next_plan" in options or "next_basis" in options:
             overrides = {name: value for name, value in options.items() if name not in (*_OPTIONS, CENSUS_BASIS)}
-            terms = read_terms(options.get("next_plan", plan), options.get("next_basis", basis), overrides)
+            terms = read_plan_and_basis(options.get("next_plan", plan), options.get("next_basis", basis), overrides)
             moved = [name for name in ("valuation_date", "year") if name in settings]
             kept = [name for name in moved if "next_basis" not in options or name in overrides]
-            terms = Terms(terms.rows, {**terms.settings, **{name: settings[name] for name in kept}})
-            _require_a_year_between(Terms((), settings).valuation_date, terms)
+            terms = PlanAndBasis(terms.rows, {**terms.settings, **{name: settings[name] for name in kept}})
+            _require_a_year_between(PlanAndBasis((), settings).valuation_date, terms)
         if _NEXT_CENSUS_BASIS in options:
             terms = terms.with_census_settings_of(options[_NEXT_CENSUS_BASIS], _NEXT_CENSUS_BASIS)
         elif CENSUS_BASIS in options and "next_basis" not in options:
@@ -136,7 +136,7 @@ def _this_year(
     return members, revised, [_next_years(problem) for problem in problems if problem.kind != "duplicate"]
 
 
-def _require_a_year_between(due: float | None, terms: Terms) -> None:
+def _require_a_year_between(due: float | None, terms: PlanAndBasis) -> None:
     given = terms.valuation_date
     if due is not None and given is not None and abs(given - due) > (from_serial(due).month == 2):
         raise PensionError(

@@ -13,6 +13,7 @@ from xlpension.functions.factors import PLAIN, WHOLE_AGES
 from xlpension.functions.registry import Example, register
 from xlpension.life.annuities import annuity_factor
 from xlpension.life.lifetimes import CONFIDENCE_FIX, LEAST_CONFIDENCE
+from xlpension.life.payment_rules import read_payment_rule
 from xlpension.life.random_annuity import annuity_figure
 
 _ARGUMENTS = {"table": TABLE, "age": AGE, "interest": INTEREST}
@@ -61,7 +62,7 @@ def annuity_chance(table: Any, age: Any, interest: Any, amount: Any, **options: 
 
 def _figure(figure: str, table: Any, age: Any, interest: Any, options: inputs.Options, given: Any = 0) -> Any:
     plain = PLAIN.issuperset(map(type, (table, age, interest, given, *options.values())))
-    if plain and age in WHOLE_AGES and figure != "chance" and inputs.read_rule(options).period >= 1 / 12:
+    if plain and age in WHOLE_AGES and figure != "chance" and read_payment_rule(options).period >= 1 / 12:
         values, warnings = _at_whole_ages(figure, table, interest, given, *options.items())
         if np.isfinite(values[int(age)]):  # otherwise the long way finds what to say
             warn(*warnings)
@@ -82,7 +83,11 @@ def _figures(
     figure: str, table: Any, age: Any, interest: Any, options: inputs.Options, given: Any, checked: bool = True
 ) -> Floats:
     life, deferral = inputs.read_life(table, age, options), inputs.read_deferral(table, options)
-    rates, rule, spans = inputs.read_interest(interest, options), inputs.read_rule(options), inputs.read_spans(options)
+    rates, rule, spans = (
+        inputs.read_interest(interest, options),
+        read_payment_rule(options),
+        inputs.read_spans(options),
+    )
     given = inputs.read_numbers(_GIVEN[figure][0], given, _GIVEN[figure][1]) if figure in _GIVEN else given
     inputs.check_shapes(life, rates, given, *spans.values())
     mean = annuity_factor(life.mortality, life.age, rates, year=life.year, rule=rule, deferral=deferral, **spans)

@@ -7,11 +7,12 @@ import pandas as pd
 
 from xlpension.cells import as_rows, is_range
 from xlpension.errors import PensionError
-from xlpension.forecast.rolls import Exits, Roll, Terms, Widows, project_roll
+from xlpension.forecast.rolls import Roll, project_roll
 from xlpension.functions._factor_inputs import MORTALITY_HELP, TABLE, Options, read_mortality
 from xlpension.functions.registry import Example, register
 from xlpension.inputs.rolls import read_exits, read_group, read_remarriage, read_widows
 from xlpension.life.choices import FIRST_YEAR, read_number, read_word, read_year
+from xlpension.model.rolls import ExitIndex, PensionTerms, Widows
 
 _MOST_YEARS = 300
 _TABLE_HELP = {name: text for name, text in MORTALITY_HELP.items() if name != "year"}
@@ -64,7 +65,7 @@ def pensioners(table: Any, group: Any, exits: Any, years: Any, **options: Any) -
         has_pensions |= has_yearly_pensions
     else:
         first_only = np.eye(1, years)[0]
-        indexes, first_year = Exits(first_only, first_only), None
+        indexes, first_year = ExitIndex(first_only, first_only), None
 
     terms, widows = _read_terms(table, options)
     year = _calendar_year(first_year, options)
@@ -83,18 +84,20 @@ def _read_kind(exits: Any) -> str:
         raise PensionError(f"{error} For yearly exits, give a range with the columns year, count, pension.") from None
 
 
-def _read_terms(table: Any, options: Options) -> tuple[Terms, Widows | None]:
+def _read_terms(table: Any, options: Options) -> tuple[PensionTerms, Widows | None]:
     remarriage = read_remarriage(options["remarriage"]) if "remarriage" in options else None
     mortality, start_age = read_mortality(table, options), _start_age("start_age", options)
     if "widows" not in options:
         if unused := [name for name in _WIDOWS_HELP if name in options]:
             raise PensionError(f"The option {unused[0]} is for widows. Give the option widows too, or leave it out.")
-        return Terms(mortality, start_age, remarriage), None
+        return PensionTerms(mortality, start_age, remarriage), None
     if missing := [name for name in ("widow_share", "table2", "start_age2") if name not in options]:
         raise PensionError(f"The option widows needs {' and '.join(missing)} too.")
     share = read_number("widow_share", options["widow_share"], 0, 1, "Give a share of the pension, such as 50%.")
-    theirs = Terms(read_mortality(options["table2"], options, "2"), _start_age("start_age2", options), remarriage)
-    return Terms(mortality, start_age), read_widows(options["widows"], share, theirs)
+    theirs = PensionTerms(
+        read_mortality(options["table2"], options, "2"), _start_age("start_age2", options), remarriage
+    )
+    return PensionTerms(mortality, start_age), read_widows(options["widows"], share, theirs)
 
 
 def _start_age(name: str, options: Options) -> int:

@@ -39,7 +39,7 @@ ERRORS = Parameter("errors", '"text" returns the message of a failure in place o
 CENSUS_BASIS = Parameter(
     "census_basis", "The Basis of the census's own year, which says how to read it, if another values it."
 )
-TABLE_OPTIONS = (
+PICKING_OPTIONS = (
     Parameter("row", 'Picks the row with this first cell, or else at this position. "position 3" is always the third.'),
     Parameter("column", "Picks one column, by its header."),
     Parameter("rows", "Pads the table with empty text to this height, header included; an error if rows would be cut."),
@@ -66,7 +66,7 @@ class Function:
 
     @property
     def options(self) -> tuple[Parameter, ...]:
-        shared = (*(CENSUS_BASIS,) * self.takes_basis_names, *TABLE_OPTIONS * self.returns_table)
+        shared = (*(CENSUS_BASIS,) * self.takes_basis_names, *PICKING_OPTIONS * self.returns_table)
         return (*self.own_options, *shared, ERRORS)
 
     @functools.cached_property
@@ -87,7 +87,7 @@ class Function:
             named.pop("errors", None)
             if not self.returns_table:
                 return self.body(*arguments, **named)
-            picks = {option.name: named.pop(option.name) for option in TABLE_OPTIONS if option.name in named}
+            picks = {option.name: named.pop(option.name) for option in PICKING_OPTIONS if option.name in named}
             return import_module("xlpension.functions._picking").pick(self.body(*arguments, **named), **picks)
         except PensionError as error:
             if errors is None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from itertools import groupby
 
-from xlpension.functions.registry import ERRORS, TABLE_OPTIONS, Example, Function, Parameter, all_functions
+from xlpension.functions.registry import ERRORS, PICKING_OPTIONS, Example, Function, Parameter, all_functions
 from xlpension.hosts import wizard
 from xlpension.hosts.examples import decimals
 
@@ -26,7 +26,7 @@ def page() -> str:
     parts += ["## Shared options\n", "Every function takes this option:\n", _parameters("Option", [ERRORS])]
     parts += [
         "A table has a header row. A function that returns one also takes:\n",
-        _parameters("Option", TABLE_OPTIONS),
+        _parameters("Option", PICKING_OPTIONS),
     ]
     for category, members in groupby(functions, key=lambda function: function.category):
         parts.append(f"## {category}\n")

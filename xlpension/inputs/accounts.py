@@ -7,8 +7,8 @@ import numpy as np
 
 from xlpension.cells import as_rows, canonical, is_empty_row, show
 from xlpension.errors import PensionError, Place
-from xlpension.experience.money import Accounts, Paid
 from xlpension.life.choices import as_number, read_number
+from xlpension.model.fund_year import Accounts, Paid
 
 _MOST_MONEY = 1e18
 _NOT_NEGATIVE = "Give an amount that is not negative."

@@ -18,13 +18,13 @@ from xlpension.model.formula.names import COLUMN_PREFIX
 from xlpension.model.formula.nodes import Source
 from xlpension.model.plan import PlanRow
 from xlpension.model.settings import DEFAULTS, is_setting
-from xlpension.model.vocabulary import allows_unused_names
+from xlpension.model.standard_names import allows_unused_names
 
 CENSUS_BASIS = "census_basis"
 
 
 @dataclass(frozen=True)
-class Terms:
+class PlanAndBasis:
     """The Plan and the settings in force: all that is read before the census, since it says how to read that."""
 
     rows: Sequence[PlanRow]
@@ -41,7 +41,7 @@ class Terms:
         used = {name.removeprefix(COLUMN_PREFIX) for name in names_used([*plan_formulas(self.rows), *assumptions])}
         return frozenset(filter(likely_name, used - STANDARD))
 
-    def with_census_settings_of(self, basis: Any, option: str) -> "Terms":
+    def with_census_settings_of(self, basis: Any, option: str) -> "PlanAndBasis":
         """The same terms, but for how the census is read. An option of the call still comes first."""
         try:
             own = {name: source for name, source in read_basis(basis).items() if name in CENSUS_SETTINGS}
@@ -50,7 +50,7 @@ class Terms:
                 replace(each, place=replace(each.place or Place(""), source=option)) for each in error.problems
             ) from None
         others = {n: s for n, s in self.settings.items() if n not in CENSUS_SETTINGS or s.place.source == OPTION}
-        return Terms(self.rows, own | others)
+        return PlanAndBasis(self.rows, own | others)
 
     @property
     def valuation_date(self) -> float | None:
@@ -58,19 +58,19 @@ class Terms:
         return date.value if date and isinstance(date.value, float) else None
 
 
-def read_terms(
+def read_plan_and_basis(
     plan: Any, basis: Any, overrides: Mapping[str, Any], where: Any = None, options: Iterable[str] = ()
-) -> Terms:
+) -> PlanAndBasis:
     """`options` are the function's own, for suggesting what a misspelt one was meant to be."""
-    terms, unknown = inspect_terms(plan, basis, overrides, where, options)
+    terms, unknown = inspect_plan_and_basis(plan, basis, overrides, where, options)
     if unknown:
         raise PensionError(unknown)
     return terms
 
 
-def inspect_terms(
+def inspect_plan_and_basis(
     plan: Any, basis: Any, overrides: Mapping[str, Any], where: Any = None, options: Iterable[str] = ()
-) -> tuple[Terms, list[Problem]]:
+) -> tuple[PlanAndBasis, list[Problem]]:
     """The terms, and the names in them that nothing knows."""
     problems: list[Problem] = []
     parts: list[Any] = []
@@ -97,12 +97,14 @@ def inspect_terms(
         what = "an option or a Basis name" if is_option else "a setting"
         hint = suggest(name, known) or " Take it out, or use it in a formula."
         problems.append(Problem(f"{name} is not {what}, and no formula uses it.{hint}", source.place, "unknown name"))
-    terms = Terms(rows, {**settings, **given})
+    terms = PlanAndBasis(rows, {**settings, **given})
     if CENSUS_BASIS in overrides:
         terms = terms.with_census_settings_of(overrides[CENSUS_BASIS], CENSUS_BASIS)
     return terms, problems
 
 
-def inspect_members(census: Any, terms: Terms, are_entrants: bool = False) -> tuple[Census | None, list[Problem]]:
+def inspect_members(
+    census: Any, terms: PlanAndBasis, are_entrants: bool = False
+) -> tuple[Census | None, list[Problem]]:
     settings, date = terms.census_settings, terms.valuation_date
     return inspect_census(census, settings, date, kept=terms.kept_columns, are_entrants=are_entrants)

@@ -16,7 +16,7 @@ from xlpension.errors import PensionError, Place, Problem
 from xlpension.inputs.date_text import FIRST_SERIAL, LAST_SERIAL, DateParts, parse_date
 from xlpension.inputs.frames import header_cell, is_headerless, named_columns, with_index
 from xlpension.inputs.raw_column import RawColumn, blank_column, column_of, column_of_cells, stacked
-from xlpension.inputs.vocabulary import status_of_title
+from xlpension.inputs.spellings import status_of_title
 
 MOST_ROWS = 5_000_000
 MOST_COLUMNS = 1_000
@@ -30,7 +30,7 @@ _MAYBE_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class CensusSheet:
     """Columns of equal length."""
 
     name: str
@@ -39,7 +39,7 @@ class Sheet:
     header: Sequence[Cell] | None = None  # a DataFrame's, which is not among its cells
 
     @classmethod
-    def of(cls, name: str, columns: Sequence[RawColumn], header: Sequence[Cell] | None = None) -> "Sheet":
+    def of(cls, name: str, columns: Sequence[RawColumn], header: Sequence[Cell] | None = None) -> "CensusSheet":
         """With its rows numbered in turn."""
         return cls(name, columns, np.arange(len(columns[0]) if columns else 0) + 1 + (header is not None), header)
 
@@ -53,26 +53,28 @@ class Sheet:
         """Index -1 is a DataFrame's header."""
         return 1 if index < 0 else int(self.row_numbers[index])
 
-    def with_header_row(self) -> "Sheet":
+    def with_header_row(self) -> "CensusSheet":
         """With a DataFrame's header among its cells."""
         if self.header is None:
             return self
-        return Sheet.of(
+        return CensusSheet.of(
             self.name,
             [stacked([column_of_cells([top]), rest]) for top, rest in zip(self.header, self.columns, strict=True)],
         )
 
-    def take(self, rows: Ints | slice) -> "Sheet":
+    def take(self, rows: Ints | slice) -> "CensusSheet":
         numbers = self.row_numbers[rows]
         blank = blank_column(len(numbers))
-        return Sheet(self.name, [blank if column.is_blank else column.take(rows) for column in self.columns], numbers)
+        return CensusSheet(
+            self.name, [blank if column.is_blank else column.take(rows) for column in self.columns], numbers
+        )
 
 
 @dataclass(frozen=True, eq=False)
 class CensusSource:
     """The sheets of a file. A CSV file has one, with no name."""
 
-    sheets: tuple[Sheet, ...]
+    sheets: tuple[CensusSheet, ...]
     problems: tuple[Problem, ...] = ()  # warnings about the file itself
 
     @property
@@ -157,12 +159,12 @@ def check_size(rows: int, columns: int, what: str) -> None:
         )
 
 
-def sheet_of_rows(name: str, rows: Sequence[Sequence[Any]]) -> Sheet:
+def sheet_of_rows(name: str, rows: Sequence[Sequence[Any]]) -> CensusSheet:
     width = max(map(len, rows), default=0)
     check_size(len(rows), width, f"Sheet {name}" if name else "The census")
     if any(len(row) != width for row in rows):
         rows = [[*row, *itertools.repeat(None, width - len(row))] for row in rows]
-    return Sheet.of(name, [column_of_cells([row[position] for row in rows]) for position in range(width)])
+    return CensusSheet.of(name, [column_of_cells([row[position] for row in rows]) for position in range(width)])
 
 
 def with_gaps_closed(used: Iterable[int]) -> list[int]:
@@ -171,17 +173,17 @@ def with_gaps_closed(used: Iterable[int]) -> list[int]:
     return sorted(rows | {row - 1 for row in rows} - {0})
 
 
-def with_real_numbering(sheet: Sheet, row_numbers: Sequence[int], column_numbers: Sequence[int]) -> Sheet:
+def with_real_numbering(sheet: CensusSheet, row_numbers: Sequence[int], column_numbers: Sequence[int]) -> CensusSheet:
     """A sheet that was read with its gaps closed, with each row and column known by its real number again."""
     held = {
         number: column for number, column in zip(column_numbers, sheet.columns, strict=False) if not column.is_blank
     }
     blank = blank_column(len(sheet))
     columns = [held.get(number, blank) for number in range(1, max(held, default=1) + 1)]
-    return Sheet(sheet.name, columns, np.array(row_numbers[: len(sheet)], dtype=np.intp))
+    return CensusSheet(sheet.name, columns, np.array(row_numbers[: len(sheet)], dtype=np.intp))
 
 
-def sheet_of_cells(name: str, cells: Mapping[int, Mapping[int, Any]]) -> Sheet:
+def sheet_of_cells(name: str, cells: Mapping[int, Mapping[int, Any]]) -> CensusSheet:
     """From the filled cells, by row and then column from 1. The cost does not depend on how far apart they lie."""
     rows = with_gaps_closed(row for row, values in cells.items() if not all(map(is_blank, values.values())))
     columns = sorted({column for values in cells.values() for column in values})
@@ -195,7 +197,7 @@ def source_of_cells(cells: Mapping[int, Mapping[int, Any]]) -> CensusSource:
     return CensusSource(tuple(_split_at_marks(sheet_of_cells("", cells))))
 
 
-def sheets_of(source: Any) -> list[Sheet]:
+def sheets_of(source: Any) -> list[CensusSheet]:
     """From a file's content, rows of cells, a DataFrame, a dict of columns or of sheets, or a list of records."""
     if isinstance(source, CensusSource):
         return list(source.sheets)
@@ -218,7 +220,7 @@ def _is_row(value: Any) -> bool:
     return is_range(value) and not isinstance(value, Mapping) and not hasattr(value, "columns")
 
 
-def _sheet_of_columns(named: list[tuple[Any, Any]]) -> Sheet:
+def _sheet_of_columns(named: list[tuple[Any, Any]]) -> CensusSheet:
     sizes = {len(values) for _, values in named if is_range(values)}
     if len(sizes) > 1:
         lengths = ", ".join(f"{name} has {len(values):,}" for name, values in named if is_range(values))
@@ -227,10 +229,10 @@ def _sheet_of_columns(named: list[tuple[Any, Any]]) -> Sheet:
     check_size(size, len(named), "The census")
     columns = [column_of(values if is_range(values) else [values] * size) for _, values in named]
     names = [name for name, _ in named]
-    return Sheet.of("", columns, None if is_headerless(names) else list(map(header_cell, names)))
+    return CensusSheet.of("", columns, None if is_headerless(names) else list(map(header_cell, names)))
 
 
-def _split_at_marks(sheet: Sheet) -> list[Sheet]:
+def _split_at_marks(sheet: CensusSheet) -> list[CensusSheet]:
     if not sheet.columns or _SHEET_MARK not in sheet.columns[0].joined:
         return [sheet]
     is_mark = sheet.columns[0].where(lambda text: text.startswith(_SHEET_MARK))

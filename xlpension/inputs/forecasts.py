@@ -10,7 +10,7 @@ import numpy as np
 from xlpension.cells import Floats, as_cell, as_rows, canonical, is_blank, is_range, show
 from xlpension.errors import PensionError, Place, Problem, warn
 from xlpension.inputs.basis import read_basis
-from xlpension.inputs.case import Terms, inspect_members
+from xlpension.inputs.case import PlanAndBasis, inspect_members
 from xlpension.inputs.plan import read_plan
 from xlpension.life.choices import as_number
 from xlpension.life.usual import warn_if_unusual
@@ -65,11 +65,11 @@ def read_yearly(name: str, value: Any, rows: int, this_year: float | None, lowes
 
 def read_entrants(value: Any, case: Case) -> Census:
     """Typical hires, as they would be if they joined today. Service is 0 unless it is given."""
-    own = Terms(case.rows, {name: source for name, source in case.settings.items() if name not in _OF_THE_FILE})
+    own = PlanAndBasis(case.rows, {name: source for name, source in case.settings.items() if name not in _OF_THE_FILE})
     with _within("entrants", "Census"):
         census, problems = inspect_members(value, own, are_entrants=True)
         if own.settings.keys() != case.settings.keys():  # they may be laid out as the census is
-            alike, others = inspect_members(value, Terms(case.rows, case.settings), are_entrants=True)
+            alike, others = inspect_members(value, PlanAndBasis(case.rows, case.settings), are_entrants=True)
             census, problems = (census, problems) if alike is None else (alike, others)
         if census is None:
             raise PensionError(problem for problem in problems if problem.severity == "error")

@@ -5,13 +5,11 @@ from typing import Any
 import numpy as np
 
 from xlpension.cells import Cell, Rows, canonical, is_blank, is_empty_row, show
-from xlpension.engine.costs import CARRIED_LIABILITY
 from xlpension.errors import PensionError, Place, Problem
-from xlpension.experience.groups import has_ids
-from xlpension.experience.matching import LEAST_RECOGNISED, SMALL_CENSUS, earlier_ids
 from xlpension.inputs.frames import rows_of
 from xlpension.life.choices import as_number
-from xlpension.model.census import Census
+from xlpension.model.census import CARRIED_LIABILITY, Census
+from xlpension.model.ids import are_unrelated, earlier_ids, has_ids
 
 PRIOR_MEMBERS = "prior_members"
 COLUMNS = ("id", "status", "count", "liability", f"next_{CARRIED_LIABILITY}")
@@ -37,7 +35,7 @@ def with_carried(census: Census, rows: Rows, is_last_year: bool) -> Census:
         raise PensionError(f"{census.source} has no id column, and {PRIOR_MEMBERS} is matched by id. Add one.")
     ids = census.id_texts() if is_last_year else earlier_ids(known, census)[0]
     found = len(amounts.keys() & set(ids))
-    if len(amounts) >= SMALL_CENSUS and found < LEAST_RECOGNISED * len(amounts):
+    if are_unrelated(len(amounts), found):
         message = f"Only {found:,} of its {len(amounts):,} active members are in the census. Check ids, or empty it."
         raise PensionError(message, Place(PRIOR_MEMBERS))
     carried = np.where(census.status.equals("active"), [amounts.get(text, np.nan) for text in ids], np.nan)

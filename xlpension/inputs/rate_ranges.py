@@ -12,12 +12,12 @@ import numpy as np
 from xlpension.cells import Cell, Rows, as_cell, is_blank, is_range, show
 from xlpension.errors import PensionError, Place, Problem, warn
 from xlpension.inputs.frames import rows_of
+from xlpension.inputs.spellings import by_spelling
 from xlpension.inputs.tables.blocks import filled, has_years_across
 from xlpension.inputs.tables.keys import Band, parse_band
 from xlpension.inputs.tables.rates import is_rate, percent_doubt, read_label, read_rates
 from xlpension.inputs.tables.soa_export import Part, parts_of
 from xlpension.inputs.text import squeezed, words
-from xlpension.inputs.vocabulary import by_spelling
 from xlpension.life.age_rows import OLDEST_AGE
 
 _NOT_DEATH_RATES = by_spelling(

@@ -8,10 +8,10 @@ import numpy as np
 
 from xlpension.cells import Cell, Floats, as_rows, canonical, is_blank, show
 from xlpension.errors import CollectedWarnings, PensionError, Place, Problem, suggest
-from xlpension.forecast.rolls import Exits, Group, Terms, Widows
 from xlpension.life.age_rows import OLDEST_AGE
 from xlpension.life.choices import FIRST_YEAR, LAST_YEAR, as_number
 from xlpension.life.mortality import Mortality, make_mortality, table_from_rates
+from xlpension.model.rolls import ExitIndex, Group, PensionTerms, Widows
 
 _ROUNDING = 1e-9
 _LATEST_DURATION = 10  # years that are not the calendar's count from 0 or 1
@@ -65,7 +65,7 @@ def read_group(value: Any, *, is_present: bool) -> tuple[Group, bool]:
     return Group(columns["age"][filled], columns["count"][filled], pensions[filled], is_present), "pension" in columns
 
 
-def read_exits(value: Any, group: Group, years: int) -> tuple[Exits, int, bool]:
+def read_exits(value: Any, group: Group, years: int) -> tuple[ExitIndex, int, bool]:
     """The exits of each year, the first year, and whether they have pensions. A row holds until the next one."""
     numbers = _read("exits", value, _EXITS)
     columns, first_year = numbers.columns, int(numbers.columns["year"][0])
@@ -74,10 +74,10 @@ def read_exits(value: Any, group: Group, years: int) -> tuple[Exits, int, bool]:
     in_force = columns["year"].searchsorted(first_year + np.arange(years), side="right") - 1
     count_index = _index(numbers, "count", columns["count"], group.counts.sum())[in_force]
     if "pension" not in columns:
-        return Exits(count_index, count_index), first_year, False
+        return ExitIndex(count_index, count_index), first_year, False
     typical_pensions = float(group.counts @ group.pensions)
     pension_index = _index(numbers, "pension", columns["count"] * columns["pension"], typical_pensions)
-    return Exits(count_index, pension_index[in_force]), first_year, True
+    return ExitIndex(count_index, pension_index[in_force]), first_year, True
 
 
 def _index(numbers: Numbers, name: str, amounts: Floats, typical: float) -> Floats:
@@ -96,7 +96,7 @@ def read_remarriage(value: Any) -> Mortality:
         return make_mortality(table_from_rates("remarriage", int(ages[0]), rates), last_age="extend")
 
 
-def read_widows(value: Any, share: float, terms: Terms) -> Widows:
+def read_widows(value: Any, share: float, terms: PensionTerms) -> Widows:
     numbers = _read("widows", value, _WIDOWS)
     columns, start = numbers.columns, terms.start_age
     under, over = columns["under"], columns["over"]

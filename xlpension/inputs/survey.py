@@ -8,7 +8,7 @@ from typing import Any
 from xlpension.cells import Cell, as_rows, canonical
 from xlpension.errors import PensionError, Place, Problem
 from xlpension.inputs.basis import read_overrides
-from xlpension.inputs.case import Terms, inspect_terms
+from xlpension.inputs.case import PlanAndBasis, inspect_plan_and_basis
 from xlpension.inputs.census import survey_census
 from xlpension.inputs.tables import inspect_tables
 from xlpension.model.case import Case
@@ -38,7 +38,7 @@ class Survey:
 def survey_inputs(census: Any, plan: Any, basis: Any, tables: Any, overrides: Mapping[str, Any]) -> Survey:
     rate_tables, problems = inspect_tables(tables)
     try:
-        terms, unknown = inspect_terms(plan, basis, overrides)
+        terms, unknown = inspect_plan_and_basis(plan, basis, overrides)
     except PensionError as error:
         terms, unknown = _reading_terms(basis, overrides), []
         problems = [*error.problems, *problems]
@@ -67,7 +67,7 @@ def _set_aside(settings: dict[str, Source], problems: Sequence[Problem]) -> bool
     return bool(wrong)
 
 
-def _reading_terms(basis: Any, overrides: Mapping[str, Any]) -> Terms:
+def _reading_terms(basis: Any, overrides: Mapping[str, Any]) -> PlanAndBasis:
     """Just the settings that say how to read the census, out of a Plan and Basis that have errors."""
     settings: dict[str, Source] = {}
     for row in (*as_rows(basis), *overrides.items()):
@@ -75,4 +75,4 @@ def _reading_terms(basis: Any, overrides: Mapping[str, Any]) -> Terms:
         if name == "valuation_date" or is_census_setting(name):
             with suppress(PensionError):
                 settings |= read_overrides({name: row[1]})
-    return Terms((), settings)
+    return PlanAndBasis((), settings)

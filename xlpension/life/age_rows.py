@@ -13,7 +13,7 @@ from xlpension.life.sample_ages import BETWEEN_FIX, interpolated
 OLDEST_AGE = 150
 
 
-class Limits(NamedTuple):
+class RateLimits(NamedTuple):
     """What the numbers beside the ages may be."""
 
     noun: str
@@ -21,7 +21,7 @@ class Limits(NamedTuple):
     fix: str
 
 
-PROBABILITIES = Limits(
+PROBABILITIES = RateLimits(
     "rate", lambda rate: 0 <= rate <= 1, "Give a probability from 0 to 1; divide rates per thousand by 1,000."
 )
 
@@ -32,7 +32,7 @@ class AgeRows(NamedTuple):
     header: list[Cell] | None  # without its first cell
 
 
-def read_age_rows(source: str, spec: Any, limits: Limits, between: str | None = None) -> AgeRows:
+def read_age_rows(source: str, spec: Any, limits: RateLimits, between: str | None = None) -> AgeRows:
     """Every whole age in turn, under an optional header. Empty rows and columns round the table are ignored.
 
     With `between`, the ages may be samples, and those that are left out or have no rate are filled in.
@@ -76,7 +76,7 @@ def _is_header(row: list[Cell]) -> bool:
     return not unlabelled and all(number > 1000 for number in numbers)
 
 
-def _ages(source: str, cells: list[tuple[int, Cell]], limits: Limits, may_skip: bool) -> list[int]:
+def _ages(source: str, cells: list[tuple[int, Cell]], limits: RateLimits, may_skip: bool) -> list[int]:
     ages: list[int] = []
     for number, cell in cells:
         age, place = as_number(cell), Place(source, number, 1)

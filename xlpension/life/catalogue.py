@@ -31,7 +31,7 @@ _HEADER_BYTES = 2500
 _MOST_LISTED = 14
 
 
-class Entry(NamedTuple):
+class PublishedTable(NamedTuple):
     id: int
     name: str
     kind: Kind
@@ -57,7 +57,7 @@ def search(word: str = "") -> list[tuple[int, str]]:
     ]
 
 
-def find(spec: float | str, kind: Kind) -> Entry:
+def find(spec: float | str, kind: Kind) -> PublishedTable:
     """The one table of this kind that an id or a name means."""
     entry = _by_name(spec, kind) if isinstance(spec, str) else _by_id(spec)
     if entry.kind != kind:
@@ -80,7 +80,7 @@ def _folder() -> str:
     return os.path.join(package.submodule_search_locations[0], "table_xml")
 
 
-def _by_id(number: float) -> Entry:
+def _by_id(number: float) -> PublishedTable:
     if not (float(number).is_integer() and 0 < number < 1e6 and os.path.exists(path_of(int(number)))):
         raise PensionError(
             f"There is no SOA table with the id {show(float(number))}. Give an id such as 826, a name, or a range of "
@@ -93,7 +93,7 @@ def _by_id(number: float) -> Entry:
     return entries[0]
 
 
-def _by_name(name: str, kind: Kind) -> Entry:
+def _by_name(name: str, kind: Kind) -> PublishedTable:
     wanted = meaningful(name)
     fits = {entry: how for entry, other in _candidates(wanted) if (how := fit(wanted, entry.id, entry.name, other))}
     fits = {entry: how for entry, how in fits.items() if entry.kind == kind} or fits
@@ -130,25 +130,25 @@ def _unknown(name: str, kind: Kind) -> str:
     return f"No SOA table is named {show(name)}.{hint} `xlpension tables WORD` finds names and ids. {WHERE_TABLES_STOP}"
 
 
-def _listed(entries: list[Entry]) -> str:
+def _listed(entries: list[PublishedTable]) -> str:
     more = f"; and {len(entries) - _MOST_LISTED} more" if len(entries) > _MOST_LISTED else ""
     return "; ".join(map(str, entries[:_MOST_LISTED])) + more
 
 
-def _candidates(wanted: frozenset[str]) -> list[tuple[Entry, str]]:
+def _candidates(wanted: frozenset[str]) -> list[tuple[PublishedTable, str]]:
     """The entries that may match, with their other names. Splitting every name would take most of a search's time."""
     parts = [word.removeprefix("non") for word in wanted]
     return [(entry, other) for entry, other, text in _index() if all(part in text for part in parts)]
 
 
 @functools.cache
-def _index() -> list[tuple[Entry, str, str]]:
+def _index() -> list[tuple[PublishedTable, str, str]]:
     ids = sorted(int(name[1:-4]) for name in os.listdir(_folder()) if name.endswith(".xml"))
     named = [(entry, other_name(entry.id, entry.name)) for table_id in ids for entry in _entries(table_id)]
     return [(entry, other, f"{entry.id} {entry.name} {other}".casefold()) for entry, other in named]
 
 
-def _entries(table_id: int) -> list[Entry]:
+def _entries(table_id: int) -> list[PublishedTable]:
     with open(path_of(table_id), "rb", buffering=0) as file:
         header = file.read(_HEADER_BYTES).decode(errors="ignore")
     name = _field("TableName", header)
@@ -162,7 +162,7 @@ def _entries(table_id: int) -> list[Entry]:
         name = _field("TableDescription", header)
     elif name.startswith("92 Series"):
         name = OTHER_NAMES.get(table_id, name)
-    entry = Entry(table_id, name, kind, _field("ContentType", header))
+    entry = PublishedTable(table_id, name, kind, _field("ContentType", header))
     if not name.startswith(_FILES_WITH_PARTS):
         return [entry]
     parts = Path(path_of(table_id)).read_text(encoding="utf-8").split("<Table>")[1:]

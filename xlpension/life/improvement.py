@@ -9,13 +9,13 @@ import numpy as np
 from xlpension.cells import Floats, Ints, as_cell, is_blank, is_range, show
 from xlpension.errors import PensionError, Place
 from xlpension.life import catalogue, xtbml
-from xlpension.life.age_rows import Limits, read_age_rows
+from xlpension.life.age_rows import RateLimits, read_age_rows
 from xlpension.life.choices import FIRST_YEAR, LAST_YEAR, as_number
 from xlpension.life.tables import soa_reference
 from xlpension.life.usual import warn_if_unusual
 
 _FASTEST = 0.2  # published scales stay under 9% a year; more is a percentage typed as a number
-_LIMITS = Limits(
+_LIMITS = RateLimits(
     "improvement rate", lambda rate: abs(rate) <= _FASTEST, "Give a yearly rate such as 1% or 0.01, of at most 20%."
 )
 _OPEN_FIRST_AGE = 20  # the SOA's scales begin with "20 and under"

@@ -72,7 +72,7 @@ class Lattice:
         return streams, parts.take(examples), places
 
 
-class Layout(NamedTuple):
+class LaidOut(NamedTuple):
     """Flat masks over the streams, and the lattice of those that are `paid`."""
 
     paid: Bools
@@ -88,7 +88,7 @@ def shape_of(stream: Stream, interest: Interest | Floats) -> tuple[int, ...]:
 
 def lay_out(
     stream: Stream, interest: Interest | Floats, rule: PaymentRule, shape: tuple[int, ...], wanted: Bools | None = None
-) -> Layout:
+) -> LaidOut:
     def flat(array: Any) -> Floats:
         values = np.asarray(array, dtype=float)
         return values.ravel() if values.size == 1 or values.shape == shape else np.broadcast_to(values, shape).ravel()
@@ -104,10 +104,10 @@ def lay_out(
     some = some if wanted is None else some & wanted
     paid = some & _can_value(cases, rule.last_payment(years, part))
     if not paid.any():
-        return Layout(paid, some, None)
+        return LaidOut(paid, some, None)
     if not paid.all():
         cases, years, part = cases.take(paid), *(array if array.size == 1 else array[paid] for array in (years, part))
-    return Layout(paid, some & ~paid, _lattice(cases, years, part, stream.simple))
+    return LaidOut(paid, some & ~paid, _lattice(cases, years, part, stream.simple))
 
 
 def sum_from_end(amounts: Floats, carried: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """A table with its options applied, and the chances of living that follow from it."""
 
 import functools
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -14,7 +15,7 @@ from xlpension.life.choices import read_number, read_word, read_year
 from xlpension.life.improvement import Scale, load_scale
 from xlpension.life.sample_ages import BETWEEN
 from xlpension.life.tables import CLOSING_AGE
-from xlpension.life.tables import RateTable as RateTable
+from xlpension.life.tables import MortalityTable as MortalityTable
 from xlpension.life.tables import constant_table as constant_table
 from xlpension.life.tables import load_table as load_table
 from xlpension.life.tables import table_from_rates as table_from_rates
@@ -48,7 +49,7 @@ class Mortality:
     give NaN where they would need an age outside the table.
     """
 
-    table: RateTable
+    table: MortalityTable
     setback: float
     multiplier: float
     improvement: Scale | None
@@ -253,7 +254,14 @@ def make_mortality(
     return mortality
 
 
-def _warn_of_level(table: RateTable) -> None:
+def refuse_idle_base_year(given: Collection[str], suffix: str = "") -> None:
+    """`given` are the names of the table options that the user gave."""
+    if "base_year" in given and "improvement" not in given:
+        message = f"base_year{suffix} does nothing without improvement{suffix}. Add that (0 for none), or leave it out."
+        raise PensionError(message, kind="base_year")
+
+
+def _warn_of_level(table: MortalityTable) -> None:
     """Rates in the wrong unit, or a scale of improvement, would pass for a table of mortality."""
     if table.endless:
         warn_if_unusual("mortality", table.rates[0])
@@ -266,7 +274,7 @@ def read_between(between: Any, suffix: str = "") -> str | None:
     return None if is_blank(between) or between == "none" else read_word("between" + suffix, between, BETWEEN)
 
 
-def _ending(table: RateTable, last_age: str | None) -> str | None:
+def _ending(table: MortalityTable, last_age: str | None) -> str | None:
     if table.endless:
         return "extend"
     complete = table.last_age >= CLOSING_AGE or table.rates.max() >= 0.99

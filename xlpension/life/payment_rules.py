@@ -1,16 +1,18 @@
 """When the instalments of a year's payment of 1 fall, or are taken to fall."""
 
 import functools
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from xlpension.cells import Bools, Floats
+from xlpension.errors import PensionError
 from xlpension.life.choices import read_number, read_word
 from xlpension.life.mortality import SLACK
 
+PAYMENT_OPTIONS = ("frequency", "timing", "approximation")
 TIMINGS = ("due", "immediate", "continuous")
 APPROXIMATIONS = ("none", "woolhouse2", "woolhouse3", "irs")
 
@@ -81,6 +83,22 @@ class PaymentRule:
         paid = begins < length[:, None] * self.frequency - 0.5
         offsets = (begins + float(in_arrears)) / self.frequency
         return Instalments(offsets, np.where(paid, self.period, 0.0), np.full(begins.size, in_arrears))
+
+
+def read_payment_rule(given: Mapping[str, Any]) -> PaymentRule:
+    """From those of PAYMENT_OPTIONS that are given. A refusal's kind is the option to correct."""
+    options: dict[str, Any] = {}
+    for name in (name for name in PAYMENT_OPTIONS if name in given):
+        options[name] = given[name]
+        try:
+            PaymentRule(**options)
+        except PensionError as error:
+            raise PensionError(replace(problem, kind=name) for problem in error.problems) from None
+    rule = PaymentRule(**options)
+    if rule.approximation == "irs" and rule.period == 1 and "frequency" not in given:
+        message = "The irs approximation is for monthly payments, but the default is yearly. Add frequency, 12."
+        raise PensionError(message, kind="approximation")
+    return rule
 
 
 def gauss_points(edges: Floats) -> tuple[Floats, Floats]:

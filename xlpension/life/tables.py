@@ -19,7 +19,7 @@ CLOSING_AGE = 100  # a table that reaches it is taken to be complete
 
 
 @dataclass(frozen=True)
-class RateTable:
+class MortalityTable:
     """Yearly probabilities of death at consecutive whole ages."""
 
     name: str  # as a message calls it
@@ -35,11 +35,11 @@ class RateTable:
     def last_age(self) -> int:
         return self.first_age + self.rates.size - 1
 
-    def filled_from(self, fallback: "RateTable") -> "RateTable":
+    def filled_from(self, fallback: "MortalityTable") -> "MortalityTable":
         """This table, with the fallback's rates at the ages it lacks."""
         if fallback.endless:
             ages = np.minimum(np.arange(max(self.last_age, fallback.last_age) + 2), fallback.rates.size - 1)
-            fallback = RateTable(fallback.name, fallback.first_age, fallback.rates[ages].tobytes(), endless=True)
+            fallback = MortalityTable(fallback.name, fallback.first_age, fallback.rates[ages].tobytes(), endless=True)
         if fallback.last_age < self.first_age - 1 or fallback.first_age > self.last_age + 1:
             raise PensionError(
                 f"The fallback leaves a gap: {self.name} covers ages {self.first_age}-{self.last_age}, and "
@@ -49,10 +49,10 @@ class RateTable:
         older = fallback.rates[:0] if self.endless else fallback.rates[self.last_age + 1 - fallback.first_age :]
         rates = np.concatenate([younger, self.rates, older])
         name = f"{self.name} with the fallback {fallback.name}"
-        return RateTable(name, self.first_age - younger.size, rates.tobytes(), self.endless or fallback.endless)
+        return MortalityTable(name, self.first_age - younger.size, rates.tobytes(), self.endless or fallback.endless)
 
 
-def table_from_rates(name: str, first_age: int, rates: ArrayLike) -> RateTable:
+def table_from_rates(name: str, first_age: int, rates: ArrayLike) -> MortalityTable:
     values = np.asarray(rates, dtype=float).ravel()
     wrong = np.flatnonzero(~((values >= 0) & (values <= 1)))
     if wrong.size:
@@ -60,18 +60,18 @@ def table_from_rates(name: str, first_age: int, rates: ArrayLike) -> RateTable:
         raise PensionError(f"In {name}, the rate at age {age:g} is {show(rate)}. {PROBABILITIES.fix}")
     if not values.size:
         raise PensionError(f"There are no rates in {name}. Give a rate for each age.")
-    return RateTable(name, int(first_age), values.tobytes())
+    return MortalityTable(name, int(first_age), values.tobytes())
 
 
-def constant_table(rate: float) -> RateTable:
+def constant_table(rate: float) -> MortalityTable:
     """The same rate at every age, with no last age."""
     table = table_from_rates(f"the constant rate {show(float(rate))}", 0, [rate])
-    return RateTable(table.name, 0, table.packed_rates, endless=True)
+    return MortalityTable(table.name, 0, table.packed_rates, endless=True)
 
 
-def load_table(spec: Any, source: str = "table", between: str | None = None) -> RateTable:
+def load_table(spec: Any, source: str = "table", between: str | None = None) -> MortalityTable:
     """The table that an SOA id, a name, or rows of ages and rates stand for. `source` names the argument."""
-    if isinstance(spec, RateTable):
+    if isinstance(spec, MortalityTable):
         return spec
     if not is_range(spec):
         return _published(soa_reference(spec, source))
@@ -102,7 +102,7 @@ def soa_reference(spec: Any, source: str) -> float | str:
 
 
 @functools.lru_cache(maxsize=128)
-def _published(reference: float | str) -> RateTable:
+def _published(reference: float | str) -> MortalityTable:
     entry = catalogue.find(reference, "mortality")
     rates = xtbml.rates_by_age(entry)
     if max(rates.values()) > 1:

@@ -3,10 +3,10 @@
 from xml.etree import ElementTree
 
 from xlpension.errors import PensionError
-from xlpension.life.catalogue import Entry, path_of
+from xlpension.life.catalogue import PublishedTable, path_of
 
 
-def rates_by_age(entry: Entry) -> dict[int, float]:
+def rates_by_age(entry: PublishedTable) -> dict[int, float]:
     """A table's rates. A select and ultimate table gives its ultimate rates."""
     *earlier, last = _blocks(entry)
     rates = _values(last.find("Values/Axis"))
@@ -17,7 +17,7 @@ def rates_by_age(entry: Entry) -> dict[int, float]:
     return rates
 
 
-def rates_by_age_and_year(entry: Entry) -> dict[int, dict[int, float]] | None:
+def rates_by_age_and_year(entry: PublishedTable) -> dict[int, dict[int, float]] | None:
     """The rates of a two-way scale; None if it goes by age alone."""
     block = _blocks(entry)[-1]
     if _axes(block) != ["Age", "Year"]:
@@ -25,7 +25,7 @@ def rates_by_age_and_year(entry: Entry) -> dict[int, dict[int, float]] | None:
     return {int(row.attrib["t"]): _values(row.find("Axis")) for row in block.findall("Values/Axis")}
 
 
-def _blocks(entry: Entry) -> list[ElementTree.Element]:
+def _blocks(entry: PublishedTable) -> list[ElementTree.Element]:
     blocks = ElementTree.parse(path_of(entry.id)).getroot().findall("Table")
     return blocks if entry.part is None else [blocks[entry.part]]
 
@@ -43,5 +43,5 @@ def _values(axis: ElementTree.Element | None) -> dict[int, float]:
     return {int(cell.attrib["t"]): float(cell.text) for cell in cells if cell.text and cell.text.strip()}
 
 
-def _unreadable(entry: Entry) -> PensionError:
+def _unreadable(entry: PublishedTable) -> PensionError:
     return PensionError(f"Table {entry} does not give one rate for each age. Paste the rates you want as a range.")

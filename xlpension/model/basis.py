@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 from xlpension.cells import show
 from xlpension.errors import PensionError, Place
 from xlpension.life.interest import Interest
-from xlpension.life.mortality import TABLE_OPTIONS, read_between
+from xlpension.life.mortality import TABLE_OPTIONS, read_between, refuse_idle_base_year
+from xlpension.life.payment_rules import PAYMENT_OPTIONS, read_payment_rule
 from xlpension.life.streams import PaymentRule
 from xlpension.model.census import HIRED_IN
 from xlpension.model.formula.calls import number
@@ -16,7 +16,7 @@ from xlpension.model.formula.life_tables import TableChoice, placed, with_sample
 from xlpension.model.formula.names import Names
 from xlpension.model.formula.nodes import Node, Source, constant, walk
 from xlpension.model.settings import EXITS, MORTALITY_DEFAULTS, WORDS
-from xlpension.model.vocabulary import plan_wide, read_calendar, table_name, word
+from xlpension.model.standard_names import plan_wide, read_calendar, table_name, word
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,18 +56,10 @@ class Basis:
         pay_growth = formula("pay_growth") if "pay_growth" in settings else constant(0.0)
         if pay_growth.reads & {"pay", "account"}:
             raise PensionError("pay_growth cannot depend on pay, which it sets. Use pay_now.", pay_growth.place)
-        rule: dict[str, Any] = {}
-        for name in ("frequency", "timing", "approximation"):
-            if name in settings:
-                with placed(settings[name].place):
-                    rule[name] = plan_wide(names, names.named(name), name)
-                    PaymentRule(**rule)
-        if "base_year" in settings and "improvement" not in settings:
-            message = "base_year does nothing without improvement. Add that (0 for none), or take this out."
-            raise PensionError(message, settings["base_year"].place)
-        if PaymentRule(**rule).approximation == "irs" and "frequency" not in rule:
-            message = "The irs approximation is for monthly payments. Add frequency, 12."
-            raise PensionError(message, settings["approximation"].place)
+        payment_rule = _payment_rule(names, settings)
+        if "base_year" in settings:
+            with placed(settings["base_year"].place):
+                refuse_idle_base_year(settings)
         exits = {name: formula(name) for name in EXITS if name in settings}
         if "death" in exits and "between" in settings:
             with placed(settings["between"].place):
@@ -77,7 +69,7 @@ class Basis:
         return cls(
             names,
             _interest(names),
-            PaymentRule(**rule),
+            payment_rule,
             year,
             year_gone,
             retirement_age,
@@ -130,6 +122,14 @@ class Basis:
 
 def _with_options(names: Names, table: Node) -> TableChoice:
     return TableChoice(table, {name: names.named(name) for name in TABLE_OPTIONS if name in names.definitions}, "Basis")
+
+
+def _payment_rule(names: Names, settings: Mapping[str, Source]) -> PaymentRule:
+    given = {name: plan_wide(names, names.named(name), name) for name in PAYMENT_OPTIONS if name in settings}
+    try:
+        return read_payment_rule(given)
+    except PensionError as error:
+        raise PensionError(replace(each, place=settings[each.kind].place) for each in error.problems) from None
 
 
 def _interest(names: Names) -> Interest:

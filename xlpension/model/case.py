@@ -20,8 +20,8 @@ from xlpension.model.formula.scope import Scope
 from xlpension.model.formula.syntax import MalformedFormula, parse
 from xlpension.model.plan import Benefit, PlanRow, benefits_of, census_benefit
 from xlpension.model.settings import DEFAULTS, EXITS, PLAIN_WORDS, REQUIRED, is_setting
+from xlpension.model.standard_names import FIXED_NAMES, build_names
 from xlpension.model.tables import Tables
-from xlpension.model.vocabulary import FIXED_NAMES, build_names
 
 OPTION = "Option"  # the source of a setting that a call overrides
 

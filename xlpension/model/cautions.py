@@ -14,8 +14,8 @@ from xlpension.model.formula.nodes import Source, walk
 from xlpension.model.formula.scope import Scope
 from xlpension.model.plan import Benefit
 from xlpension.model.settings import EXITS, MORTALITY_DEFAULTS
+from xlpension.model.standard_names import plan_wide
 from xlpension.model.tables import Tables
-from xlpension.model.vocabulary import plan_wide
 
 _PASSING = frozenset({"age", "year"})
 _COMPARISONS = ("<", "<=", ">", ">=")

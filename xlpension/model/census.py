@@ -17,7 +17,8 @@ SEXES = ("", "M", "F")
 YOUNGEST_HIRE = 14
 MOST_YEARS = 130  # of age or service, in a census
 HIRED_IN = "hired in"  # a forecast's column, which no formula can name: years until the member is as described
-YEAR_TO_YEAR_COLUMNS = ("carried_liability", "exit", "prior_id")  # read by ILP and by gains
+CARRIED_LIABILITY = "carried_liability"
+YEAR_TO_YEAR_COLUMNS = (CARRIED_LIABILITY, "exit", "prior_id")  # read by ILP and by gains
 PART = " part "  # in the id of each row that a band's lives are spread over
 _PAST_PAY = re.compile(r"pay_([1-9]\d?)")
 _SOCIAL_SECURITY_NUMBER = re.compile(r"\d{3}[- ]?\d\d[- ]?\d{4}")
@@ -44,6 +45,13 @@ class TextColumn:
 
 
 Column = Floats | TextColumn
+
+
+def as_text(column: Column) -> TextColumn:
+    if isinstance(column, TextColumn):
+        return column
+    values, codes = np.unique(column, return_inverse=True)
+    return TextColumn(codes, tuple("" if np.isnan(value) else f"{value:.15g}" for value in values))
 
 
 class Doubt(NamedTuple):

@@ -12,7 +12,7 @@ from xlpension.model.formula.grid import Cohorts
 from xlpension.model.formula.nodes import Node, walk
 from xlpension.model.formula.scope import Scope
 from xlpension.model.plan import Benefit
-from xlpension.model.vocabulary import allows_unused_names
+from xlpension.model.standard_names import allows_unused_names
 
 UNREAD = "unread column"
 # Read by the engine itself, or in reading the census.

@@ -47,7 +47,7 @@ class Numbering(NamedTuple):
 
 
 @dataclass
-class Survey:
+class ArchiveSurvey:
     """What the reading library does not tell: it gives an error, or a formula with no value, as a blank."""
 
     is_1904: bool = False
@@ -55,7 +55,7 @@ class Survey:
     closed_up: dict[str, Numbering] = field(default_factory=dict)  # by sheet
 
 
-def survey_archive(content: bytes, name: str, most_bytes: int) -> tuple[bytes, Survey]:
+def survey_archive(content: bytes, name: str, most_bytes: int) -> tuple[bytes, ArchiveSurvey]:
     """The workbook to read, and what was found.
 
     The library sets memory aside for every cell from A1 to the farthest, so a sheet that is mostly empty is given to
@@ -64,7 +64,7 @@ def survey_archive(content: bytes, name: str, most_bytes: int) -> tuple[bytes, S
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > most_bytes:
             raise PensionError(f"{name} unpacks to over {most_bytes >> 30} GB, the most that can be read.", kind="size")
-        survey, changed = Survey(), {}
+        survey, changed = ArchiveSurvey(), {}
         if "content.xml" in archive.namelist():
             changed = _survey_ods(archive, survey)
         elif "xl/workbook.xml" in archive.namelist():
@@ -78,7 +78,7 @@ def survey_archive(content: bytes, name: str, most_bytes: int) -> tuple[bytes, S
         return repacked.getvalue(), survey
 
 
-def _survey_ods(archive: zipfile.ZipFile, survey: Survey) -> dict[str, bytes]:
+def _survey_ods(archive: zipfile.ZipFile, survey: ArchiveSurvey) -> dict[str, bytes]:
     """The parts to replace."""
 
     def closed_up(table: re.Match[bytes]) -> bytes:
@@ -128,7 +128,7 @@ def _ods_filled(pattern: re.Pattern[bytes], xml: bytes) -> Iterator[tuple[range,
         first += repeats
 
 
-def _survey_xlsx(archive: zipfile.ZipFile, survey: Survey) -> dict[str, bytes]:
+def _survey_xlsx(archive: zipfile.ZipFile, survey: ArchiveSurvey) -> dict[str, bytes]:
     """The parts to replace."""
     book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from xlpension.books.census_files.regular import regular_columns
 from xlpension.errors import PensionError, Place, Problem
 from xlpension.inputs.census.headers import HeaderReader
-from xlpension.inputs.census_source import CensusSource, Sheet, check_size
+from xlpension.inputs.census_source import CensusSheet, CensusSource, check_size
 from xlpension.inputs.raw_column import RawColumn, TextCollector
 
 _MARKS = (
@@ -166,7 +166,7 @@ class _Table:
         check_size(self.size, len(columns), self.name)
         self.widths[len(columns)] = self.size
         self.last = [str(column.cell(-1) or "") for column in columns]
-        return CensusSource((Sheet.of("", columns),), tuple(problems))
+        return CensusSource((CensusSheet.of("", columns),), tuple(problems))
 
     def source(self, problems: list[Problem]) -> CensusSource:
         columns = [collector.column() for collector in self.columns]
@@ -181,7 +181,7 @@ class _Table:
                 if swallowed.any():
                     message = "A quote opens here and takes in the rows that follow. Close it or remove it."
                     raise PensionError(message, Place("Census", int(swallowed.argmax()) + 1, position + 1), "file")
-        return CensusSource((Sheet.of("", columns),), tuple(problems))
+        return CensusSource((CensusSheet.of("", columns),), tuple(problems))
 
     def _holds_a_row(self, text: str) -> bool:
         return ("\n" in text or "\r" in text) and text.count(self.separator) >= max(3, len(self.columns) - 1)

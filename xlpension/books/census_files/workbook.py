@@ -7,12 +7,12 @@ from typing import Any
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum
 
-from xlpension.books.census_files.archive import UNCALCULATED, Survey, survey_archive
+from xlpension.books.census_files.archive import UNCALCULATED, ArchiveSurvey, survey_archive
 from xlpension.errors import PensionError, Place, Problem
 from xlpension.inputs.census.headers import DATES, standard_name
 from xlpension.inputs.census_source import (
+    CensusSheet,
     CensusSource,
-    Sheet,
     check_size,
     sheet_of_cells,
     sheet_of_rows,
@@ -40,7 +40,7 @@ def read_workbook(content: bytes, name: str, most_bytes: int) -> CensusSource:
     return CensusSource(tuple(sheets), tuple(problems))
 
 
-def _zipped_sheets(content: bytes, survey: Survey) -> Iterator[Sheet]:
+def _zipped_sheets(content: bytes, survey: ArchiveSurvey) -> Iterator[CensusSheet]:
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     for name in (about.name for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet):
         sheet = book.get_sheet_by_name(name)
@@ -56,7 +56,7 @@ def _zipped_sheets(content: bytes, survey: Survey) -> Iterator[Sheet]:
             yield with_real_numbering(read, *survey.closed_up[name]) if name in survey.closed_up else read
 
 
-def _xls_sheets(content: bytes) -> Iterator[Sheet]:
+def _xls_sheets(content: bytes) -> Iterator[CensusSheet]:
     """Through xlrd, which unlike calamine tells an error from a blank, and gives the date system."""
     import xlrd
 
@@ -76,7 +76,7 @@ def _xls_sheets(content: bytes) -> Iterator[Sheet]:
             yield sheet_of_cells(sheet.name, cells)
 
 
-def _uncalculated(sheet: Sheet) -> list[Problem]:
+def _uncalculated(sheet: CensusSheet) -> list[Problem]:
     message = "Formulas here have no saved values. Open the file in a spreadsheet program, and save it."
     for position, column in enumerate(sheet.columns, 1):
         if UNCALCULATED in column.texts:

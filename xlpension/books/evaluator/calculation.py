@@ -20,7 +20,7 @@ from xlpension.books.evaluator.translated_calls import translate_call
 from xlpension.books.evaluator.translation import Context, Piece, Translation, Translator
 from xlpension.books.syntax import Call, Refusal
 from xlpension.books.xlsx.document import Document
-from xlpension.books.xlsx.sheets import Formula, Sheet
+from xlpension.books.xlsx.sheets import StoredFormula, StoredSheet
 from xlpension.cells import Cell, ErrorValue, Rows
 from xlpension.errors import PensionError
 from xlpension.hosts import calls
@@ -33,10 +33,10 @@ _SEES_FORMULAS = re.compile(r"(ISFORMULA|SUBTOTAL|AGGREGATE)\(", re.IGNORECASE)
 
 
 @dataclass(eq=False)
-class Entry:
+class EngineFormula:
     """A formula in the engine."""
 
-    formula: Formula
+    formula: StoredFormula
     number: int
     reads: list[Area] = field(default_factory=list)
     calls: list[PenCall] = field(default_factory=list)
@@ -50,7 +50,7 @@ class Calculation:
         self.document = document
         self.stand_ins = stand_ins  # what PEN_ functions are given in place of a range
         self.progress = progress
-        self.blocked: dict[Formula, Area] = {}  # dynamic arrays with no room, and the room they need
+        self.blocked: dict[StoredFormula, Area] = {}  # dynamic arrays with no room, and the room they need
         self._aliases = {name: f"Sheet_{index}" for index, name in enumerate(document.sheets)} | {"": _OWN}
         self._addresses: dict[Area, str] = {}
         self._numbers_as_text: dict[Area, bool] = {}
@@ -68,7 +68,7 @@ class Calculation:
             self._load()
         raise PensionError("The sizes of the workbook's dynamic arrays do not settle. Look for one that reads itself.")
 
-    def change(self, cell: Area, value: Cell, replaced: Formula | None) -> bool:
+    def change(self, cell: Area, value: Cell, replaced: StoredFormula | None) -> bool:
         """Pass on a new constant. False means that it cannot be done in place, and all must be loaded again."""
         beyond = self._bounds and (cell.top >= self._bounds.bottom or cell.left >= self._bounds.right)
         if self.blocked or self._has_refused or beyond or may_be_number(value):
@@ -84,7 +84,7 @@ class Calculation:
                 self._engine.put_value(counter, float(next(self._changes)))
         return True
 
-    def shown(self, formula: Formula) -> Rows:
+    def shown(self, formula: StoredFormula) -> Rows:
         """The values in a formula's cells."""
         entry, area = self.entries[formula], formula.area
         if entry.refusal is not None:
@@ -95,9 +95,9 @@ class Calculation:
         outcome = self._engine.value(Area.cell(_OWN, entry.number + 1, 1))
         return fitted(outcome, area.height, area.width) if isinstance(outcome, ErrorValue) else entry.shown
 
-    def evaluate(self, text: str) -> Entry:
+    def evaluate(self, text: str) -> EngineFormula:
         """Calculate a formula that is in no cell, as if on the first sheet and free to return an array."""
-        formula = Formula(text, Area.cell(next(iter(self.document.sheets)), 1, 1), "dynamic")
+        formula = StoredFormula(text, Area.cell(next(iter(self.document.sheets)), 1, 1), "dynamic")
         calls_before = len(self._calls)
         entry = self._enter(formula, in_cells=False)
         cell = Area.cell(_OWN, entry.number + 1, 1)
@@ -124,7 +124,7 @@ class Calculation:
             self._bounds = Area("", 1, 3, min(bottom, LAST_ROW), min(right, LAST_COLUMN))
         return self._bounds
 
-    def number(self, formula: Formula) -> int:
+    def number(self, formula: StoredFormula) -> int:
         return self.entries[formula].number
 
     def has_number_as_text(self, area: Area) -> bool:
@@ -136,13 +136,13 @@ class Calculation:
     def shared(self, sheet: str, call: Call) -> Translation:
         """A cell of our own that makes this call for all the formulas of a sheet, and what it reads."""
         if (sheet, call.shared) not in self._shared:
-            translator = Translator(self, Formula(call.shared, Area.cell(sheet, 1, 1)), translate_call)
+            translator = Translator(self, StoredFormula(call.shared, Area.cell(sheet, 1, 1)), translate_call)
             cell = Area.cell(_OWN, len(self._shared) + 1, 4)
             self._engine.put_formula(cell, translate_call(translator, call, Context(arrays=False), True).text)
             self._shared[sheet, call.shared] = Translation(str(cell), translator.reads)
         return self._shared[sheet, call.shared]
 
-    def pen_call(self, formula: Formula, name: str, arguments: list[Piece], is_whole_formula: bool) -> str:
+    def pen_call(self, formula: StoredFormula, name: str, arguments: list[Piece], is_whole_formula: bool) -> str:
         held = [piece.area is not None and self._can_hold(piece.area) for piece in arguments]
         call = PenCall(name, arguments, held, is_whole_formula)
         self.entries[formula].calls.append(call)
@@ -169,9 +169,9 @@ class Calculation:
     # Loading.
 
     def _load(self) -> None:
-        self.entries: dict[Formula, Entry] = {}
-        self._numbered: list[Entry] = []
-        self._calls: list[tuple[Entry, PenCall]] = []
+        self.entries: dict[StoredFormula, EngineFormula] = {}
+        self._numbered: list[EngineFormula] = []
+        self._calls: list[tuple[EngineFormula, PenCall]] = []
         self._counters: dict[Area, Area] = {}
         self._boxes: dict[Area, Area] = {}  # the part of a held range that has formulas, if any does
         self._held: dict[Area, dict[bool, object]] = {}  # as a census and as anything else
@@ -198,7 +198,7 @@ class Calculation:
             for formula in sheet.formulas.values():
                 self._enter(formula)
 
-    def _load_constants(self, sheet: Sheet) -> None:
+    def _load_constants(self, sheet: StoredSheet) -> None:
         filled = sorted(row for row, cells in sheet.constants.items() if cells)
         for _, run in itertools.groupby(enumerate(filled), key=lambda item: (item[1] - item[0], item[1] // 5000)):
             rows = [row for _, row in run]
@@ -210,8 +210,8 @@ class Calculation:
                 for row, column, value in sheet.constants_in(area):
                     self._engine.put_rows(self._aliased(Area.cell(sheet.name, row, column)), [[value]])
 
-    def _enter(self, formula: Formula, in_cells: bool = True) -> Entry:
-        entry = self.entries[formula] = Entry(formula, len(self._numbered))
+    def _enter(self, formula: StoredFormula, in_cells: bool = True) -> EngineFormula:
+        entry = self.entries[formula] = EngineFormula(formula, len(self._numbered))
         self._numbered.append(entry)
         is_plain = formula.kind == "plain"
         cell = self._aliased(formula.area) if is_plain else Area.cell(_OWN, entry.number + 1, 1)
@@ -255,7 +255,7 @@ class Calculation:
             self._engine.put_value(self._counters[area], 0.0)
         return self._counters[area]
 
-    def _resize(self, entry: Entry) -> bool:
+    def _resize(self, entry: EngineFormula) -> bool:
         """Give a dynamic array the cells that its result needs, if they are free. True if anything changed."""
         formula, old = entry.formula, entry.formula.area
         sheet = self.document.sheets[old.sheet]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from xlpension.books.addresses import Area
 from xlpension.books.evaluator.translation import Piece
-from xlpension.books.xlsx.sheets import Sheet
+from xlpension.books.xlsx.sheets import StoredSheet
 from xlpension.cells import Cell, canonical
 from xlpension.errors import Problem
 from xlpension.functions import registry
@@ -41,7 +41,7 @@ class PenCall:
         return roles[: len(self.arguments)]
 
 
-def formulas_box(sheet: Sheet, area: Area) -> Area | None:
+def formulas_box(sheet: StoredSheet, area: Area) -> Area | None:
     """The smallest part of an area that takes in all its formulas."""
     areas = [formula.area for formula in sheet.formulas_in(area)]
     if not areas:
@@ -51,7 +51,7 @@ def formulas_box(sheet: Sheet, area: Area) -> Area | None:
     return Area(area.sheet, top, left, min(max(bottoms), area.bottom), min(max(rights), area.right))
 
 
-def held_range(sheet: Sheet, area: Area, is_census: bool, results: Mapping[tuple[int, int], Cell]) -> object:
+def held_range(sheet: StoredSheet, area: Area, is_census: bool, results: Mapping[tuple[int, int], Cell]) -> object:
     """A range as a function takes it. `results` are the values of its `formulas_box`, by row and column."""
     used = sheet.in_use(area)
     if is_census and used.size > _SMALL_SPAN + 10 * (len(results) + sum(map(len, sheet.constants.values()))):

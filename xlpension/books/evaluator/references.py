@@ -5,7 +5,7 @@ import re
 from xlpension.books import syntax
 from xlpension.books.addresses import LAST_COLUMN, LAST_ROW, Area, parse_area, shifted
 from xlpension.books.syntax import Name, Node, Reference, Refusal, TablePart
-from xlpension.books.xlsx.document import DefinedName, Document, Table
+from xlpension.books.xlsx.document import DefinedName, Document, ExcelTable
 from xlpension.errors import suggest
 
 # One item of [[#This Row],[pay]:[bonus]]. A simple column name may have no brackets of its own.
@@ -35,7 +35,7 @@ def areas_of(document: Document, reference: Reference, here: Area, in_name: bool
     return [Area(sheet, *area[1:]) for sheet in order[ends[0] : ends[-1] + 1]]
 
 
-def definition(document: Document, name: Name, here: Area) -> DefinedName | Table:
+def definition(document: Document, name: Name, here: Area) -> DefinedName | ExcelTable:
     seen_from = sheet_named(document, name.sheet) if name.sheet else here.sheet
     found = document.name_called(name.name, seen_from) or document.table_called(name.name)
     if found is None:
@@ -60,7 +60,7 @@ def table_area(document: Document, reference: TablePart, here: Area) -> Area:
     return Area(table.area.sheet, min(rows), min(columns), max(rows), max(columns))
 
 
-def _table_rows(table: Table, item: str, here: Area) -> list[int]:
+def _table_rows(table: ExcelTable, item: str, here: Area) -> list[int]:
     first, last = table.area.top + table.header_rows, table.area.bottom - table.totals_rows
     rows = {
         "#all": [table.area.top, table.area.bottom],
@@ -74,7 +74,7 @@ def _table_rows(table: Table, item: str, here: Area) -> list[int]:
     return rows
 
 
-def _table_column(table: Table, item: str) -> int:
+def _table_column(table: ExcelTable, item: str) -> int:
     wanted = re.sub(r"'(.)", r"\1", item)
     for offset, column in enumerate(table.columns):
         if column.strip().casefold() == wanted.strip().casefold():
@@ -92,7 +92,7 @@ def fixed_area(document: Document, node: Node, here: Area, depth: int = 0) -> Ar
     if not isinstance(node, Name) or depth > 8:
         return None
     found = definition(document, node, here)
-    if isinstance(found, Table):
+    if isinstance(found, ExcelTable):
         return table_area(document, TablePart(found.name, ""), here)
     return fixed_area(document, syntax.parse(found.text), here, depth + 1)
 

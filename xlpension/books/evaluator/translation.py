@@ -14,8 +14,8 @@ from xlpension.books import limits, syntax
 from xlpension.books.addresses import LAST_COLUMN, LAST_ROW, Area
 from xlpension.books.evaluator import references
 from xlpension.books.syntax import Brackets, Call, Chain, Literal, Name, Node, Reference, Refusal, Signed, TablePart
-from xlpension.books.xlsx.document import Document, Table
-from xlpension.books.xlsx.sheets import Formula
+from xlpension.books.xlsx.document import Document, ExcelTable
+from xlpension.books.xlsx.sheets import StoredFormula
 
 _LONGEST_CHAIN = 100
 _MAKES_TEXT = re.compile(r'^\(*"|&|(?:CLEAN|CONCAT|CONCATENATE|LEFT|MID|RIGHT|SUBSTITUTE|TEXT|TRIM)\(', re.IGNORECASE)
@@ -47,11 +47,11 @@ class Host(Protocol):
 
     def address(self, area: Area) -> str: ...
     def bounds(self) -> Area: ...
-    def number(self, formula: Formula) -> int: ...
+    def number(self, formula: StoredFormula) -> int: ...
     def has_number_as_text(self, area: Area) -> bool: ...
     def filled_cells(self, area: Area) -> str: ...
     def shared(self, sheet: str, call: Call) -> "Translation": ...
-    def pen_call(self, formula: Formula, name: str, arguments: list[Piece], is_whole_formula: bool) -> str: ...
+    def pen_call(self, formula: StoredFormula, name: str, arguments: list[Piece], is_whole_formula: bool) -> str: ...
 
 
 class Translation(NamedTuple):
@@ -61,7 +61,7 @@ class Translation(NamedTuple):
 
 class Translator:
     def __init__(
-        self, host: Host, formula: Formula, call: Callable[["Translator", Call, Context, bool], Piece]
+        self, host: Host, formula: StoredFormula, call: Callable[["Translator", Call, Context, bool], Piece]
     ) -> None:
         self.host, self.document, self.formula, self.here = host, host.document, formula, formula.area
         self.call = call
@@ -190,7 +190,7 @@ class Translator:
         if variable is not None:
             return variable
         found = references.definition(self.document, node, self.here)
-        if isinstance(found, Table):
+        if isinstance(found, ExcelTable):
             return self._reference(TablePart(found.name, ""), context)
         key = f"{found.sheet}!{found.name}"
         if key in context.names:

@@ -6,7 +6,7 @@ from typing import Any
 
 from xlpension.books import editing, limits
 from xlpension.books.addresses import LAST_ROW, Area
-from xlpension.books.book import Book
+from xlpension.books.book import Book, contents
 from xlpension.books.evaluator.arrays import grid
 from xlpension.books.member_results import member_results
 from xlpension.books.roll.dates import moved_settings, with_dates, year_after
@@ -42,10 +42,10 @@ def _is_awaited(name: str, rows: _Rows) -> bool:
 class _Roll:
     def __init__(self, book: Book) -> None:
         self._book = book
-        self._document = book._document
+        self._contents = contents(book)
         self._names = {name.casefold(): name for name in book.names}
         self._done: list[str] = []
-        self._file = next(iter(book._stand_ins.values()), None)  # a census file, which the cells may not hold
+        self._file = self._contents.census_file
 
     def run(self) -> list[str]:
         # Everything is read before anything is written, since one name may feed another.
@@ -55,10 +55,10 @@ class _Roll:
                 "There is nothing to roll: the workbook has no name Census, and none that begins with Next_. "
                 "To carry a result into the cells named X, name it Next_X."
             )
-        spoken_for = [area for target in carried if (area := self._area(target))]
+        spoken_for = [area for target in carried if (area := self._contents.area(target))]
 
         def is_free(name: str) -> bool:
-            area = self._area(name) if self._has(name) else None
+            area = self._contents.area(name) if self._has(name) else None
             is_covered = area is not None and any(map(area.overlaps, spoken_for))
             return self._has(name) and not self._has(_NEXT + name) and not is_covered
 
@@ -124,29 +124,29 @@ class _Roll:
     def _moved_dates(self, has_own_name: bool, spoken_for: list[Area]) -> Iterator[tuple[str, dt.date | float]]:
         if has_own_name:
             yield "Valuation_Date", year_after(self._book.get("Valuation_Date"), "Valuation_Date")
-        basis = self._area("Basis") if self._has("Basis") else None
+        basis = self._contents.area("Basis") if self._has("Basis") else None
         if basis is not None:
             for cell, value in moved_settings(basis, grid(self._book.get("Basis"))):
-                follows_name = self._has(_NEXT + "Valuation_Date") and self._holds_formula(str(cell))
+                follows_name = self._has(_NEXT + "Valuation_Date") and self._contents.holds_formula(str(cell))
                 if not any(map(cell.overlaps, spoken_for)) and not (follows_name and isinstance(value, dt.date)):
                     yield str(cell), value
 
     def _move_dates(self, dates: dict[str, dt.date | float]) -> None:
         """A formula stays if it has moved on by itself, as one that reads Valuation_Date will have."""
         for target, value in dates.items():
-            if not (self._holds_formula(target) and self._book.get(target) == editing.storable(value)):
+            if not (self._contents.holds_formula(target) and self._book.get(target) == editing.storable(value)):
                 self._book.set(target, value)
         if moved := next((value for value in dates.values() if isinstance(value, dt.date)), None):
             self._done.append(f"Moved the valuation date to {moved.isoformat()}.")
 
     def _await_assets(self, names: list[str]) -> None:
         """A formula stays if it no longer gives a number, as when the assets are worked out from a market value."""
-        for name in sorted(names, key=self._holds_formula):
-            if not self._holds_formula(name) or isinstance(self._book.get(name), float):
+        for name in sorted(names, key=self._contents.holds_formula):
+            if not self._contents.holds_formula(name) or isinstance(self._book.get(name), float):
                 self._write(name, [[MISSING]])
 
     def _empty_census(self, header: _Rows) -> None:
-        if self._holds_formula("Census"):
+        if self._contents.holds_formula("Census"):
             self._done.append("The formulas in Census were cleared with its members, so that none goes stale.")
         self._write("Census", header)
 
@@ -160,7 +160,7 @@ class _Roll:
         return with_dates(name, [row[:width] for row in rows])
 
     def _write(self, name: str, rows: _Rows) -> None:
-        area = self._area(name)
+        area = self._contents.area(name)
         if (area is None or area.size == 1) and sum(map(len, rows)) > 1:
             size = f"{len(rows):,} rows by {len(rows[0]):,} columns"
             raise PensionError(f"{name} holds one value, but {size} are to be carried into it. Make it a range.")
@@ -178,11 +178,11 @@ class _Roll:
     def _few_changes(self, name: str, area: Area, rows: _Rows) -> dict[Area, Any] | None:
         """The cells to change, if that can be done one by one, which spares the book a calculation from scratch."""
         new = {(area.top + r, area.left + c): cell for r, row in enumerate(rows) for c, cell in enumerate(row)}
-        is_plain = not self._holds_formula(name) and not any(t.area.overlaps(area) for t in self._document.tables)
+        is_plain = not self._contents.holds_formula(name) and not self._contents.touches_a_table(area)
         fits = all(area.holds(*place) and not str(cell).startswith("=") for place, cell in new.items())
         if not (is_plain and fits and len(new) <= _FEW_CELLS):
             return None
-        old = {(row, column): cell for row, column, cell in self._document.sheets[area.sheet].constants_in(area)}
+        old = self._contents.constants_in(area)
         wanted = dict.fromkeys(old) | new
         changed = {
             place: cell for place, cell in wanted.items() if repr(editing.storable(cell)) != repr(old.get(place))
@@ -194,13 +194,6 @@ class _Roll:
     def _has(self, name: str) -> bool:
         return name.casefold() in self._names
 
-    def _area(self, target: str) -> Area | None:
-        return editing.find(self._document, target)[0]
-
     def _size(self, name: str) -> int:
-        area = self._area(name)
+        area = self._contents.area(name)
         return area.size if area else 0
-
-    def _holds_formula(self, target: str) -> bool:
-        area = self._area(target)
-        return area is None or bool(self._document.sheets[area.sheet].formulas_in(area))

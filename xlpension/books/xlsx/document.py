@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 from xlpension.books.addresses import Area, parse_area
 from xlpension.books.xlsx import package
 from xlpension.books.xlsx.package import Parts
-from xlpension.books.xlsx.sheets import Sheet, SheetReader, text_of
+from xlpension.books.xlsx.sheets import SheetReader, StoredSheet, text_of
 from xlpension.errors import PensionError
 
 
@@ -20,7 +20,7 @@ class DefinedName:
 
 
 @dataclass
-class Table:
+class ExcelTable:
     """An Excel table. Its area takes in the header and totals rows."""
 
     name: str
@@ -36,9 +36,9 @@ class Table:
 class Document:
     parts: Parts = field(default_factory=dict)
     main_part: str = ""
-    sheets: dict[str, Sheet] = field(default_factory=dict)
+    sheets: dict[str, StoredSheet] = field(default_factory=dict)
     names: list[DefinedName] = field(default_factory=list)  # in the file's order
-    tables: list[Table] = field(default_factory=list)
+    tables: list[ExcelTable] = field(default_factory=list)
     iteration: tuple[int, float] | None = None  # the most passes and the change to stop at, if cycles are allowed
     rounds_as_shown: bool = False
     digest: str = ""  # of the file
@@ -53,7 +53,7 @@ class Document:
     def name_called(self, name: str, seen_from: str = "") -> DefinedName | None:
         return self._names.get((seen_from, name.casefold())) or self._names.get(("", name.casefold()))
 
-    def table_called(self, name: str) -> Table | None:
+    def table_called(self, name: str) -> ExcelTable | None:
         return next((table for table in self.tables if table.name.casefold() == name.casefold()), None)
 
     def user_names(self) -> list[str]:
@@ -66,7 +66,7 @@ class Document:
 
 
 def empty_document() -> Document:
-    return Document(sheets={"Sheet1": Sheet("Sheet1")})
+    return Document(sheets={"Sheet1": StoredSheet("Sheet1")})
 
 
 def read_document(content: bytes) -> Document:
@@ -108,7 +108,7 @@ def _read(parts: Parts) -> Document:
     return Document(parts, main, sheets, names, tables, iteration if iterates else None, rounds)
 
 
-def _sheets(parts: Parts, main: str, root: ElementTree.Element) -> dict[str, Sheet]:
+def _sheets(parts: Parts, main: str, root: ElementTree.Element) -> dict[str, StoredSheet]:
     links = {link.id: link for link in package.links(parts, main)}
     stored = [package.parse(parts, link.part) for link in links.values() if link.kind == "sharedStrings"]
     reader = SheetReader([text_of(item) for strings in stored for item in strings.iterfind("{*}si")])
@@ -123,7 +123,7 @@ def _sheets(parts: Parts, main: str, root: ElementTree.Element) -> dict[str, She
     return sheets
 
 
-def _table(parts: Parts, part: str, sheet: Sheet) -> Table:
+def _table(parts: Parts, part: str, sheet: StoredSheet) -> ExcelTable:
     root = package.parse(parts, part)
     area = parse_area(sheet.name, root.attrib["ref"])
     if area is None:
@@ -131,4 +131,4 @@ def _table(parts: Parts, part: str, sheet: Sheet) -> Table:
     sheet.filtered |= root.find("{*}autoFilter/{*}filterColumn") is not None
     columns = [package.decoded(column.get("name", "")) for column in root.iterfind("{*}tableColumns/{*}tableColumn")]
     header_rows, totals_rows = int(root.get("headerRowCount", "1")), int(root.get("totalsRowCount", "0"))
-    return Table(root.get("displayName") or root.get("name", ""), part, area, columns, header_rows, totals_rows)
+    return ExcelTable(root.get("displayName") or root.get("name", ""), part, area, columns, header_rows, totals_rows)

@@ -21,7 +21,7 @@ _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _UNWRITABLE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)|[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-class Link(NamedTuple):
+class Relationship(NamedTuple):
     id: str
     kind: str  # "worksheet", "styles", "table" ...
     part: str
@@ -74,14 +74,16 @@ def links_part(name: str) -> str:
     return posixpath.join(folder, "_rels", f"{file}.rels")
 
 
-def links(parts: Parts, name: str) -> Iterator[Link]:
+def links(parts: Parts, name: str) -> Iterator[Relationship]:
     """The parts that this one points to. Other files and web addresses are left out: they are never followed."""
     if links_part(name) not in parts:
         return
     for link in parse(parts, links_part(name)):
         if link.get("TargetMode") != "External":
             target = posixpath.join("/", posixpath.dirname(name), unquote(link.get("Target", "")))
-            yield Link(link.get("Id", ""), link.get("Type", "").rpartition("/")[2], posixpath.normpath(target)[1:])
+            yield Relationship(
+                link.get("Id", ""), link.get("Type", "").rpartition("/")[2], posixpath.normpath(target)[1:]
+            )
 
 
 def is_true(attribute: str | None) -> bool:

@@ -21,7 +21,7 @@ Look = Literal["date", "number", "count", "amount"]  # the kind of number format
 
 
 @dataclass(eq=False)
-class Formula:
+class StoredFormula:
     text: str
     area: Area  # the cells that show its result
     kind: Literal["plain", "array", "dynamic", "data table"] = "plain"
@@ -29,18 +29,18 @@ class Formula:
 
 
 @dataclass
-class Sheet:
+class StoredSheet:
     name: str
     part: str = ""
     constants: dict[int, dict[int, Cell]] = field(default_factory=dict)  # by row, then column
-    formulas: dict[Position, Formula] = field(default_factory=dict)  # by top left cell
+    formulas: dict[Position, StoredFormula] = field(default_factory=dict)  # by top left cell
     hidden_rows: set[int] = field(default_factory=set)
     filtered: bool = False
     edited: dict[Position, Look | None] = field(default_factory=dict)  # cells that no longer hold what the file has
     formulas_changed: bool = False
 
     @functools.cached_property
-    def blocks(self) -> list[Formula]:
+    def blocks(self) -> list[StoredFormula]:
         """The array formulas. No edit adds or removes one."""
         return [formula for formula in self.formulas.values() if formula.kind != "plain"]
 
@@ -60,7 +60,7 @@ class Sheet:
         rows = (self.constants.get(row, {}) for row in range(area.top, area.bottom + 1))
         return [[row.get(column) for column in columns] if row else [None] * len(columns) for row in rows]
 
-    def formulas_in(self, area: Area) -> list[Formula]:
+    def formulas_in(self, area: Area) -> list[StoredFormula]:
         if area.size >= len(self.formulas):
             return [formula for formula in self.formulas.values() if formula.area.overlaps(area)]
         plain = [found for place in area.positions() if (found := self.formulas.get(place)) and found.kind == "plain"]
@@ -96,7 +96,7 @@ class Sheet:
 
     def put_formula(self, row: int, column: int, text: str) -> None:
         self.put(row, column, None)
-        self.formulas[row, column] = Formula(text, Area.cell(self.name, row, column))
+        self.formulas[row, column] = StoredFormula(text, Area.cell(self.name, row, column))
         self.formulas_changed = True
 
     def _remove_formula(self, row: int, column: int) -> None:
@@ -123,8 +123,8 @@ class SheetReader:
         self.strings = strings
         self.cells = self.formulas = 0
 
-    def read(self, name: str, part: str, content: bytes) -> Sheet:
-        sheet = Sheet(name, part)
+    def read(self, name: str, part: str, content: bytes) -> StoredSheet:
+        sheet = StoredSheet(name, part)
         row = 0
         # Counting closing tags refuses most of what is too large without reading it.
         _check_size(self.cells + content.count(b"</v>") + content.count(b"</is>"), content.count(b"</f>"))
@@ -142,7 +142,7 @@ class SheetReader:
                     del sheet.constants[row][column]
         return sheet
 
-    def _read_row(self, sheet: Sheet, row: int, element: ElementTree.Element) -> None:
+    def _read_row(self, sheet: StoredSheet, row: int, element: ElementTree.Element) -> None:
         space = element.tag[:-3]
         formula_tag, value_tag = f"{space}f", f"{space}v"
         if is_true(element.get("hidden")):
@@ -207,16 +207,16 @@ def _check_size(cells: int, formulas: int) -> None:
             )
 
 
-def _formula(element: ElementTree.Element, place: Area, cell: ElementTree.Element) -> Formula:
+def _formula(element: ElementTree.Element, place: Area, cell: ElementTree.Element) -> StoredFormula:
     text, kind = decoded(element.text or ""), element.get("t")
     if kind not in ("array", "dataTable"):
-        return Formula(text, place, group=element.get("si") if kind == "shared" else None)
+        return StoredFormula(text, place, group=element.get("si") if kind == "shared" else None)
     block = parse_area(place.sheet, element.get("ref", "")) or place
     area = place.sized(block.height, block.width)
-    return Formula(text, area, "data table" if kind == "dataTable" else "dynamic" if cell.get("cm") else "array")
+    return StoredFormula(text, area, "data table" if kind == "dataTable" else "dynamic" if cell.get("cm") else "array")
 
 
-def _spell_out_shared(sheet: Sheet) -> None:
+def _spell_out_shared(sheet: StoredSheet) -> None:
     firsts = {formula.group: formula for formula in sheet.formulas.values() if formula.group and formula.text}
     for formula in sheet.formulas.values():
         if not formula.text and (first := firsts.get(formula.group or "")):

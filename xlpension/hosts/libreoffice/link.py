@@ -28,7 +28,7 @@ _BROKEN_PIPE = (EOFError, OSError, pickle.UnpicklingError)
 _SECONDS_BETWEEN_FAILED_STARTS = 2.0
 
 
-class Refusal(Exception):
+class NoAnswer(Exception):
     """Why a call has no answer."""
 
 
@@ -45,10 +45,10 @@ class Link:
         """What a cell shows for a call. `day_zero` is its workbook's NullDate."""
         try:
             if (day_zero.Year, day_zero.Month, day_zero.Day) != _USUAL_DAY_ZERO:
-                raise Refusal(_OTHER_DATES)
+                raise NoAnswer(_OTHER_DATES)
             with self._lock:
                 answer = self._running().ask((name, arguments))
-        except Refusal as refusal:
+        except NoAnswer as refusal:
             answer = ((str(refusal),),) if _wants_text(arguments) else None
         return ((VALUE_ERROR,),) if answer is None else answer
 
@@ -57,15 +57,15 @@ class Link:
             return self._worker
         reason, retry_at = self._failed_start
         if time.monotonic() < retry_at:
-            raise Refusal(reason)
+            raise NoAnswer(reason)
         if self._worker is not None:
             self._worker.close()
         try:
             self._worker = Worker(self._command)
-        except (OSError, Refusal) as error:
+        except (OSError, NoAnswer) as error:
             reason = f"Could not start {self._command[0]} ({error}). Run `xlpension addin libreoffice` again."
             self._failed_start = (reason, time.monotonic() + _SECONDS_BETWEEN_FAILED_STARTS)
-            raise Refusal(reason) from error
+            raise NoAnswer(reason) from error
         return self._worker
 
 
@@ -96,7 +96,7 @@ class Worker:
             self._log.seek(0)
             last_words = self._log.read().decode(errors="replace").strip().splitlines()[-1:]
             self.close()
-            raise Refusal(" ".join(["The Python process stopped.", *last_words])) from error
+            raise NoAnswer(" ".join(["The Python process stopped.", *last_words])) from error
         return answer
 
     def close(self) -> None:

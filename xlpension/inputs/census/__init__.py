@@ -18,7 +18,7 @@ from xlpension.inputs.census.codes import read_form, read_sex, read_status
 from xlpension.inputs.census.counts import read_counts, repeated_in_summary, warn_of_overlaps
 from xlpension.inputs.census.headers import AMOUNTS, is_past_pay
 from xlpension.inputs.census.ids import read_ids
-from xlpension.inputs.census.layout import Block
+from xlpension.inputs.census.layout import Section
 from xlpension.inputs.census.options import Options, read_options
 from xlpension.inputs.census.other_columns import read_other
 from xlpension.inputs.census.plausibility import check_plausibility
@@ -80,7 +80,7 @@ def survey_census(
     return replace(census, problems=tuple(problems)), int(unread.sum()), problems
 
 
-def _problems_of_file(source: Any, blocks: list[Block], options: Options) -> list[Problem]:
+def _problems_of_file(source: Any, blocks: list[Section], options: Options) -> list[Problem]:
     """Those met in opening it, except on the sheets that census_sheets leaves out."""
     if not isinstance(source, CensusSource):
         return []

@@ -8,13 +8,13 @@ from xlpension.cells import Bools, Cell, Floats, show
 from xlpension.errors import Problem
 from xlpension.inputs.census.header_words import AVERAGE, BENEFIT, PAY, header_words
 from xlpension.inputs.census.headers import Heading, is_past_pay, mapping_key
-from xlpension.inputs.census.layout import Block
+from xlpension.inputs.census.layout import Section
 from xlpension.inputs.census.numbers import read_numbers
 from xlpension.inputs.census.options import BY_COLUMN
 from xlpension.inputs.census.roster import Roster, how_many
 from xlpension.inputs.number_text import parse_number
+from xlpension.inputs.spellings import PERIODS, PERIODS_A_YEAR
 from xlpension.inputs.text import squeezed
-from xlpension.inputs.vocabulary import PERIODS, PERIODS_A_YEAR
 from xlpension.model.census import TextColumn
 
 _LETTERS = {"a": "yearly", "y": "yearly", "q": "quarterly", "m": "monthly", "w": "weekly", "h": "hourly"}
@@ -59,7 +59,7 @@ def read_amount(roster: Roster, name: str, status: TextColumn, counts: Floats, i
 
 
 def _is_for_all_lives(
-    roster: Roster, heading: Heading, block: Block, amounts: Floats, counts: Floats, given: Bools, is_banded: bool
+    roster: Roster, heading: Heading, block: Section, amounts: Floats, counts: Floats, given: Bools, is_banded: bool
 ) -> bool:
     """Whether a group's amount is its total. A published table may print either, under much the same header."""
     if heading.is_total and not block.positions("count"):
@@ -91,7 +91,7 @@ def _is_for_all_lives(
     return False
 
 
-def _periods_a_year(roster: Roster, kind: str, heading: Heading, block: Block, given: Bools) -> float | Floats:
+def _periods_a_year(roster: Roster, kind: str, heading: Heading, block: Section, given: Bools) -> float | Floats:
     """The header's word comes first, since each sheet may have its own; then the setting."""
     setting, name = roster.options.periods[kind], heading.name
     if heading.period in PERIODS_A_YEAR:

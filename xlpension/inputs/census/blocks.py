@@ -10,21 +10,21 @@ from xlpension.errors import PensionError, Place, Problem, Severity, counted, su
 from xlpension.inputs.census.grid_layout import find_grids, is_figure, without_grids
 from xlpension.inputs.census.grids import blocks_of_grids
 from xlpension.inputs.census.headers import HeaderReader, header_text
-from xlpension.inputs.census.layout import AGE_NAMES, Block, Layout
+from xlpension.inputs.census.layout import AGE_NAMES, Layout, Section
 from xlpension.inputs.census.options import Options
 from xlpension.inputs.census.rows import could_be_member, is_code, is_name
 from xlpension.inputs.census.sheets import chosen_sheets, doubtful_sheets
-from xlpension.inputs.census_source import Sheet
+from xlpension.inputs.census_source import CensusSheet
 from xlpension.inputs.date_text import is_written_date
+from xlpension.inputs.spellings import status_of_title
 from xlpension.inputs.text import masked
-from xlpension.inputs.vocabulary import status_of_title
 
 _SAMPLE = 50
 _PERSONAL = ("hire_date", "spouse_birth_date", "termination_date", "start_date")
 _NAME_THEM = 'Name the columns with census_columns in the Basis, such as "Born = birth_date, Wage = pay".'
 
 
-def find_blocks(sheets: list[Sheet], options: Options) -> tuple[list[Block], list[Problem]]:
+def find_blocks(sheets: list[CensusSheet], options: Options) -> tuple[list[Section], list[Problem]]:
     """Every block that holds members, and what was skipped to find them."""
     reader, name_the_sheet = HeaderReader(options.columns, options.kept), len(sheets) > 1
     sheets, problems = chosen_sheets(sheets, options.sheets)
@@ -64,7 +64,7 @@ def find_blocks(sheets: list[Sheet], options: Options) -> tuple[list[Block], lis
     return kept, problems + ([] if options.sheets else doubtful_sheets(kept))
 
 
-def _holds_people(block: Block) -> bool:
+def _holds_people(block: Section) -> bool:
     """As against a summary by status or department."""
     return bool(status_of_title(block.sheet.name)) or any(
         sum(map(is_name, column.texts[:_SAMPLE])) > min(len(column.texts), _SAMPLE) / 2 - 1 > 0
@@ -84,7 +84,7 @@ def _no_header(layouts: list[Layout]) -> str:
     return "The census is empty. Give a header row, then a row for each member."
 
 
-def _unread_sheet(layout: Layout, blocks: list[Block], has_grids: bool) -> Problem:
+def _unread_sheet(layout: Layout, blocks: list[Section], has_grids: bool) -> Problem:
     """What a sheet holds, besides any grids, when it has no census header."""
     filled = np.flatnonzero(layout.filled).tolist()
     rows, place = counted(len(filled), "row"), layout.place
@@ -110,7 +110,7 @@ def _unread_sheet(layout: Layout, blocks: list[Block], has_grids: bool) -> Probl
     return Problem(f"Skipped the sheet ({rows}): it has no census header.", place, "skipped", severity)
 
 
-def _renamings(block: Block) -> list[Problem]:
+def _renamings(block: Section) -> list[Problem]:
     renamed = [
         f"{show(heading.text)} as {'total_' * heading.is_total}{heading.name}"
         for heading in block.headings
@@ -121,7 +121,7 @@ def _renamings(block: Block) -> list[Problem]:
     return [Problem(message, block.place, "columns", "note") for message in messages]
 
 
-def _cells_with_no_header(block: Block) -> list[Problem]:
+def _cells_with_no_header(block: Section) -> list[Problem]:
     problems = []
     for position in block.unheaded:
         column = block.sheet.columns[position]

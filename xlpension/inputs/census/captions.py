@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from xlpension.cells import Bools, Ints, show
-from xlpension.inputs.census.layout import Block
+from xlpension.inputs.census.layout import Section
 from xlpension.inputs.census.options import code_key
 from xlpension.inputs.census.roster import Roster, how_many
 from xlpension.inputs.raw_column import blank_column, text_column
-from xlpension.inputs.vocabulary import sex_in, statuses_in
+from xlpension.inputs.spellings import sex_in, statuses_in
 
 _IN_PAYMENT = frozenset(("retired", "disabled", "beneficiary"))
 
@@ -45,12 +45,12 @@ def read_captions(roster: Roster, is_banded: Bools) -> Ints:
     return numbers
 
 
-def _is_of_groups(block: Block) -> bool:
+def _is_of_groups(block: Section) -> bool:
     """A published table may go by single ages."""
     return any(heading.is_total or (heading.name == "count" and heading.alias) for heading in block.headings)
 
 
-def _sections(roster: Roster, block: Block, members: slice) -> Iterator[_Section]:
+def _sections(roster: Roster, block: Section, members: slice) -> Iterator[_Section]:
     within = [(row, text) for row, text in block.captions if row > block.rows[0] and not text.startswith("Page")]
     starts = np.searchsorted(block.rows, [row for row, _ in within]).tolist()
     edges = sorted({0, *starts, len(block.rows)})
@@ -60,7 +60,7 @@ def _sections(roster: Roster, block: Block, members: slice) -> Iterator[_Section
 
 
 def _status(
-    roster: Roster, block: Block, members: Bools, titles: Sequence[str], captions: Sequence[str], sections: int
+    roster: Roster, block: Section, members: Bools, titles: Sequence[str], captions: Sequence[str], sections: int
 ) -> str:
     """A status; or a title that names no one status, for status_codes to explain; or nothing."""
     codes = roster.options.status_codes

@@ -6,13 +6,13 @@ import numpy as np
 
 from xlpension.cells import Floats, show
 from xlpension.inputs.census.forms import Form, parse_form
-from xlpension.inputs.census.layout import Block
+from xlpension.inputs.census.layout import Section
 from xlpension.inputs.census.numbers import read_numbers, read_texts
 from xlpension.inputs.census.options import code_key
 from xlpension.inputs.census.roster import Roster, how_many
 from xlpension.inputs.raw_column import RawColumn, blank_column, stacked, text_column
+from xlpension.inputs.spellings import SEX_CODES, STATUS_CODES, status_of_title
 from xlpension.inputs.text import masked, squeezed, stands_for_blank
-from xlpension.inputs.vocabulary import SEX_CODES, STATUS_CODES, status_of_title
 from xlpension.model.census import SEXES, STATUSES, TextColumn
 
 _MOST_CODES = 40
@@ -91,7 +91,7 @@ def _title_status(text: str) -> str | None:
     return status_of_title(text) if len(squeezed(text).strip("0123456789")) > 4 and text[-1].isalnum() else None
 
 
-def _implied_status(roster: Roster, block: Block, members: slice, given: RawColumn) -> RawColumn:
+def _implied_status(roster: Roster, block: Section, members: slice, given: RawColumn) -> RawColumn:
     """What stands in for a blank status: the caption above the member, the sheet's name, or else active."""
 
     def status(title: str) -> str | None:
@@ -119,7 +119,7 @@ def _implied_status(roster: Roster, block: Block, members: slice, given: RawColu
     return text_column(np.ones(len(block.rows), np.int32), ["", implied or ""])
 
 
-def _look_for_status(roster: Roster, block: Block) -> None:
+def _look_for_status(roster: Roster, block: Section) -> None:
     """Under a header such as Category, it would leave every pensioner valued as active."""
     for heading in (heading for heading in block.headings if not heading.rank):
         texts = roster.raw[heading.name].texts[1:]

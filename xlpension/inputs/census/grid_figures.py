@@ -8,11 +8,11 @@ from typing import NamedTuple
 from xlpension.cells import column_letters, show
 from xlpension.errors import Place, Problem, Severity
 from xlpension.inputs.census import header_words as about
-from xlpension.inputs.census.grid_layout import Grid, is_figure, is_margin, is_measure, is_nothing
+from xlpension.inputs.census.grid_layout import AgeServiceGrid, is_figure, is_margin, is_measure, is_nothing
 from xlpension.inputs.census.header_words import header_words
 from xlpension.inputs.number_text import parse_number
+from xlpension.inputs.spellings import sex_in, statuses_in
 from xlpension.inputs.tables.keys import parse_band
-from xlpension.inputs.vocabulary import sex_in, statuses_in
 
 TOTAL = "total"  # in place of a band, for a row or column that adds up the others
 UNLABELLED = "?"  # in place of a label, for amounts that have none
@@ -22,7 +22,7 @@ _SAYS_AMOUNT = about.PAY | about.BENEFIT | about.AVERAGE | {"amount", "amounts"}
 PLAN_WORDS = frozenset(("plan", "scheme", "fund"))  # in Acme Pension Plan, the pension is no amount
 
 
-class Key(NamedTuple):
+class GridCell(NamedTuple):
     """A cell of a grid. Its status and sex are blank unless its column gives them."""
 
     status: str
@@ -41,16 +41,16 @@ class Figure(NamedTuple):
 class Layer:
     """The figures of one kind in one grid."""
 
-    grid: Grid
+    grid: AgeServiceGrid
     label: str  # what says that they are amounts; empty for counts
-    figures: dict[Key, Figure] = field(default_factory=dict)
+    figures: dict[GridCell, Figure] = field(default_factory=dict)
 
     @property
-    def cells(self) -> dict[Key, Figure]:
+    def cells(self) -> dict[GridCell, Figure]:
         """Without the rows and columns of totals."""
         return {key: figure for key, figure in self.figures.items() if TOTAL not in key}
 
-    def parts_of(self, total: Key) -> list[float]:
+    def parts_of(self, total: GridCell) -> list[float]:
         """The figures that a cell in a row or column of totals stands for."""
         return [
             figure.value
@@ -64,16 +64,16 @@ class GridReader:
         self._decimal_mark, self._name_the_sheet = decimal_mark, name_the_sheet
         self.problems: list[Problem] = []
 
-    def place(self, grid: Grid, row: int | None = None, column: int | None = None) -> Place:
+    def place(self, grid: AgeServiceGrid, row: int | None = None, column: int | None = None) -> Place:
         """Of a cell, or else of the corner."""
         number = grid.sheet.row_number(grid.header if row is None else row)
         position = 1 + (grid.key if column is None else column)
         return Place("Census", number, position, sheet=grid.sheet.name if self._name_the_sheet else "")
 
-    def say(self, grid: Grid, message: str, severity: Severity = "error", *cell: int) -> None:
+    def say(self, grid: AgeServiceGrid, message: str, severity: Severity = "error", *cell: int) -> None:
         self.problems.append(Problem(message, self.place(grid, *cell), "grid", severity))
 
-    def layers(self, grid: Grid, is_first: bool) -> list[Layer]:
+    def layers(self, grid: AgeServiceGrid, is_first: bool) -> list[Layer]:
         """The first grid of a census has no earlier one whose members its figures could be the pay of."""
         columns = self._columns(grid)
         label_columns = [at for at, labels in grid.labels.items() if at not in columns and not labels]
@@ -103,7 +103,7 @@ class GridReader:
             found[0].label = _title_of_amounts(found[0], is_first)
         return found
 
-    def _columns(self, grid: Grid) -> dict[int, tuple[Key, str]]:
+    def _columns(self, grid: AgeServiceGrid) -> dict[int, tuple[GridCell, str]]:
         """For each column of figures: whose they are, and the label that says what they are."""
         columns = {}
         for column, labels in grid.labels.items():
@@ -117,11 +117,14 @@ class GridReader:
             label = " ".join(word for word in label.split() if not (sex_in(word) or statuses_in(word)))
             is_known = not label or is_measure(label) or is_margin(label)
             if (band or sex or status) and is_known:
-                columns[column] = Key(status, sex, "", band), label
+                columns[column] = GridCell(status, sex, "", band), label
             elif not band and labels and (is_margin(labels[0]) or is_measure(text)):
                 # Total over Average pay says whose the figures are, and not that they are totals.
                 under = " ".join(labels[1:])
-                columns[column] = Key("", "", "", TOTAL), under if is_margin(labels[0]) and _says_which(under) else text
+                columns[column] = (
+                    GridCell("", "", "", TOTAL),
+                    under if is_margin(labels[0]) and _says_which(under) else text,
+                )
             elif labels or any(is_figure(grid.text(row, column)) for row in grid.rows):
                 message = (
                     f"Skipped column {column_letters(column + 1)}, {show(' '.join(labels))}: it is not understood."
@@ -131,7 +134,7 @@ class GridReader:
                 )
         return columns
 
-    def _add(self, layer: Layer, key: Key, row: int, column: int) -> None:
+    def _add(self, layer: Layer, key: GridCell, row: int, column: int) -> None:
         cell = layer.grid.sheet.columns[column].cell(row)
         if cell is None or (isinstance(cell, str) and is_nothing(cell)):
             return

@@ -14,12 +14,12 @@ from xlpension.inputs.census import header_words as about
 from xlpension.inputs.census.band_text import band_of, has_bands
 from xlpension.inputs.census.header_words import header_words
 from xlpension.inputs.census.headers import header_text
-from xlpension.inputs.census_source import Sheet
+from xlpension.inputs.census_source import CensusSheet
 from xlpension.inputs.number_text import parse_number
 from xlpension.inputs.raw_column import column_of_cells
+from xlpension.inputs.spellings import sex_in, statuses_in
 from xlpension.inputs.tables.keys import Band, parse_band
 from xlpension.inputs.text import is_dash, is_missing
-from xlpension.inputs.vocabulary import sex_in, statuses_in
 from xlpension.model.census import MOST_YEARS
 
 _ROWS_SEARCHED = 500  # at each end of a sheet
@@ -32,10 +32,10 @@ _OF_A_MARGIN = _MARGIN | _MEASURES | about.AGE | about.SERVICE | about.FILLER
 
 
 @dataclass
-class Grid:
+class AgeServiceGrid:
     """Rows and columns are indexes into the sheet."""
 
-    sheet: Sheet
+    sheet: CensusSheet
     titles: list[str]  # the corner, then the lines above it, the nearest first
     top: int  # the row of the farthest title
     header: int
@@ -72,7 +72,7 @@ def is_nothing(text: str) -> bool:
     return is_missing(text) or is_dash(text.replace(" ", "")) or set(text) == {"*"}
 
 
-def find_grids(sheet: Sheet) -> list[Grid]:
+def find_grids(sheet: CensusSheet) -> list[AgeServiceGrid]:
     """Their sheet has a DataFrame's header among its cells."""
     filled = [column for column in sheet.columns if not column.is_blank]
     filled += [column_of_cells(sheet.header)] if sheet.header else []
@@ -82,7 +82,7 @@ def find_grids(sheet: Sheet) -> list[Grid]:
     return list(_Finder(sheet.with_header_row()).grids()) if is_likely else []
 
 
-def without_grids(grids: list[Grid]) -> Sheet:
+def without_grids(grids: list[AgeServiceGrid]) -> CensusSheet:
     """The rest of their sheet, which may hold a list of members."""
     sheet = grids[0].sheet
     columns = list(sheet.columns)
@@ -91,11 +91,11 @@ def without_grids(grids: list[Grid]) -> Sheet:
         taken[grid.top : grid.rows[-1] + 1] = True
         for position in grid.columns:
             columns[position] = columns[position].blanked(taken)
-    return Sheet(sheet.name, columns, sheet.row_numbers)
+    return CensusSheet(sheet.name, columns, sheet.row_numbers)
 
 
 class _Finder:
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: CensusSheet) -> None:
         self.sheet, self.width = sheet, len(sheet.columns)
         self._texts: dict[int, list[str]] = {}
         self._taken: set[tuple[int, int]] = set()
@@ -106,7 +106,7 @@ class _Finder:
             self._texts[row] = list(map(header_text, cells))
         return self._texts[row]
 
-    def grids(self) -> Iterator[Grid]:
+    def grids(self) -> Iterator[AgeServiceGrid]:
         size = len(self.sheet)
         for row in sorted({*range(min(size, _ROWS_SEARCHED)), *range(max(size - _ROWS_SEARCHED, 0), size)}):
             firsts = [*_runs_of_bands(self.texts(row)), *_groups_across(self.texts(row))]
@@ -128,7 +128,7 @@ class _Finder:
                     return key
         return None
 
-    def _grid(self, header: int, key: int, end: int) -> Grid | None:
+    def _grid(self, header: int, key: int, end: int) -> AgeServiceGrid | None:
         def is_of_header(row: int) -> bool:
             cells = self.texts(row)[key:end]
             return any(cells) and not any(parse_band(cell) or is_figure(cell) for cell in cells)
@@ -142,7 +142,7 @@ class _Finder:
         title_rows = self._title_rows(header, span)
         corner = " ".join(filter(None, (self.texts(row)[key] for row in range(header, first))))
         lines = [" ".join(filter(None, self.texts(row)[span])) for row in title_rows]
-        return Grid(self.sheet, [corner, *lines], min(title_rows, default=header), header, key, labels, rows)
+        return AgeServiceGrid(self.sheet, [corner, *lines], min(title_rows, default=header), header, key, labels, rows)
 
     def _labels(self, header: range, columns: range) -> dict[int, list[str]]:
         """Up to the first empty column. A label spans the blank cells after it that have a label of their own below."""

@@ -9,21 +9,23 @@ from xlpension.cells import Cell, show
 from xlpension.errors import Problem
 from xlpension.inputs.census import header_words as about
 from xlpension.inputs.census.band_text import band_of
-from xlpension.inputs.census.grid_figures import PLAN_WORDS, TOTAL, UNLABELLED, Figure, GridReader, Key, Layer
-from xlpension.inputs.census.grid_layout import Grid
+from xlpension.inputs.census.grid_figures import PLAN_WORDS, TOTAL, UNLABELLED, Figure, GridCell, GridReader, Layer
+from xlpension.inputs.census.grid_layout import AgeServiceGrid
 from xlpension.inputs.census.header_words import header_words
 from xlpension.inputs.census.headers import AMOUNTS, STANDARD, Heading, with_units
-from xlpension.inputs.census.layout import Block
+from xlpension.inputs.census.layout import Section
 from xlpension.inputs.census_source import sheet_of_rows
+from xlpension.inputs.spellings import sex_in, statuses_in
 from xlpension.inputs.tables.keys import parse_band
-from xlpension.inputs.vocabulary import sex_in, statuses_in
 from xlpension.model.census import YOUNGEST_HIRE
 
 GRID_COLUMNS = ("status", "sex", "age", "service", "count", "grid")
 _NO_NOUNS = about.AVERAGE | about.TOTAL | about.FILLER | about.AGE | about.SERVICE | {"amounts", "by", "and"}
 
 
-def blocks_of_grids(grids: list[Grid], decimal_mark: str, name_the_sheet: bool) -> tuple[list[Block], list[Problem]]:
+def blocks_of_grids(
+    grids: list[AgeServiceGrid], decimal_mark: str, name_the_sheet: bool
+) -> tuple[list[Section], list[Problem]]:
     """A list for each grid of counts, with the amounts that stand in it or in a grid of the same cells."""
     reader = GridReader(decimal_mark, name_the_sheet)
     layers = [layer for grid in grids for layer in reader.layers(grid, is_first=grid is grids[0])]
@@ -57,7 +59,7 @@ def _by_band(layer: Layer) -> dict[tuple[object, ...], Figure]:
     return {_as_bands(key): figure for key, figure in layer.figures.items()}
 
 
-def _as_bands(key: Key) -> tuple[object, ...]:
+def _as_bands(key: GridCell) -> tuple[object, ...]:
     """One grid may print 25-29, and the next 25 to 29."""
     return key.status, key.sex, parse_band(key.down) or key.down, parse_band(key.across) or key.across
 
@@ -74,7 +76,7 @@ def _name(amounts: Layer) -> str:
     return "benefit" if statuses - {"", "active"} else "pay"
 
 
-def _block(reader: GridReader, counts: Layer, amounts: list[Layer], number: int) -> Block:
+def _block(reader: GridReader, counts: Layer, amounts: list[Layer], number: int) -> Section:
     grid, cells = counts.grid, {key: figure for key, figure in counts.cells.items() if figure.value}
     _tie_to_totals(reader, counts)
     down, across = (_band_labels([key[axis] for key in counts.cells]) for axis in (2, 3))
@@ -83,7 +85,7 @@ def _block(reader: GridReader, counts: Layer, amounts: list[Layer], number: int)
         message = "The grid's single numbers are read as exact years. If each starts a band, write it as 25-29."
         reader.say(grid, message, "warning")
     headings = [Heading(position, name, name, 2) for position, name in enumerate(GRID_COLUMNS)]
-    rows: dict[Key, list[Cell]] = {}
+    rows: dict[GridCell, list[Cell]] = {}
     for key, figure in cells.items():
         bands = (across[key.across], down[key.down]) if is_turned else (down[key.down], across[key.across])
         rows[key] = [key.status, key.sex, *bands, figure.value, float(number)]
@@ -97,7 +99,7 @@ def _block(reader: GridReader, counts: Layer, amounts: list[Layer], number: int)
     lives = sum(figure.value for figure in cells.values())
     reader.say(grid, f"Read a grid of {read}, with {'service' if is_turned else 'age'} down: {lives:,g} lives.", "note")
     sheet = sheet_of_rows(grid.sheet.name, list(rows.values()))
-    return Block(
+    return Section(
         replace(sheet, row_numbers=grid.sheet.row_numbers[[figure.row for figure in cells.values()]]),
         reader.place(grid),
         headings,
@@ -130,12 +132,12 @@ def _heading(reader: GridReader, amounts: Layer, position: int) -> Heading:
     return heading
 
 
-def _averages(reader: GridReader, amounts: Layer, counts: Layer) -> dict[Key, float]:
+def _averages(reader: GridReader, amounts: Layer, counts: Layer) -> dict[GridCell, float]:
     """The amount for one life in each cell. One that is given for a whole row holds for each of its cells."""
     is_totals, figures, cells = _is_totals(amounts), _by_band(amounts), counts.cells
     is_by_row, averages = not amounts.cells, {}
     for key, count in cells.items():
-        figure = figures.get(_as_bands(Key("", "", key.down, TOTAL) if is_by_row else key))
+        figure = figures.get(_as_bands(GridCell("", "", key.down, TOTAL) if is_by_row else key))
         lives = sum(counts.parts_of(key._replace(across=TOTAL))) if is_by_row else count.value
         if figure and lives:
             averages[key] = figure.value / (lives if is_totals else 1)

@@ -3,8 +3,8 @@
 import functools
 import re
 
+from xlpension.inputs.spellings import PERIODS
 from xlpension.inputs.text import words
-from xlpension.inputs.vocabulary import PERIODS
 
 
 def word_set(text: str) -> frozenset[str]:

@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 from xlpension.cells import Cell, column_letters, show
 from xlpension.errors import Place, Problem
 from xlpension.inputs.census.header_words import MILLIONS, likely_name
+from xlpension.inputs.spellings import PERIODS, by_spelling
 from xlpension.inputs.text import formula_name, squeezed, words
-from xlpension.inputs.vocabulary import PERIODS, by_spelling
 
 IGNORED = "ignore"
 AMOUNTS = ("pay", "benefit")

@@ -13,10 +13,10 @@ from xlpension.inputs.census.headers import AMOUNTS, IGNORED, HeaderReader, Head
 from xlpension.inputs.census.meanings import with_meanings
 from xlpension.inputs.census.options import Options, code_key
 from xlpension.inputs.census.rows import could_be_member, is_code, is_name
-from xlpension.inputs.census_source import Sheet
+from xlpension.inputs.census_source import CensusSheet
 from xlpension.inputs.number_text import parse_number
+from xlpension.inputs.spellings import sex_in, status_of_title
 from xlpension.inputs.text import masked, squeezed
-from xlpension.inputs.vocabulary import sex_in, status_of_title
 
 AGE_NAMES = ("age", "birth_date")
 _HEADER_SEARCH = 200  # rows that hold something
@@ -34,10 +34,10 @@ class Total:
 
 
 @dataclass
-class Block:
+class Section:
     """The members under one header."""
 
-    sheet: Sheet
+    sheet: CensusSheet
     place: Place  # of the header
     headings: list[Heading]
     unheaded: list[int]  # the positions of columns with no header
@@ -57,10 +57,10 @@ class Block:
 class Layout:
     """Walks down a sheet. Only rows that do not look like a member's are looked at one by one."""
 
-    def __init__(self, sheet: Sheet, reader: HeaderReader, options: Options, name_the_sheet: bool) -> None:
+    def __init__(self, sheet: CensusSheet, reader: HeaderReader, options: Options, name_the_sheet: bool) -> None:
         self.sheet, self.reader, self.options = sheet, reader, options
         self.place = Place("Census", sheet=sheet.name if name_the_sheet else "")
-        self.blocks: list[Block] = []
+        self.blocks: list[Section] = []
         self.problems: list[Problem] = []
         self.filled = np.zeros(len(sheet), np.int16)
         for column in sheet.columns:
@@ -191,7 +191,7 @@ class Layout:
         self.blocks.append(block)
         return next_header
 
-    def _headed_block(self, header: int) -> tuple[Block, int]:
+    def _headed_block(self, header: int) -> tuple[Section, int]:
         """A block with no members yet, and the row where they start."""
         texts, above, below = self.texts(header), self.texts(header - 1), self.texts(header + 1)
         bare = self.reader.headings(self._blank, texts, self._blank) if any(above) else []
@@ -211,7 +211,7 @@ class Layout:
         start = header + 1 + continued
         sample = slice(start, self._next_header(start))
         headings = with_meanings(headings, lambda at: self.sheet.columns[at].take(sample), self.options.kept)
-        block = Block(
+        block = Section(
             self.sheet, self._at(header), headings, unheaded, max(headed) + 1, problems=problems, ignored=ignored
         )
         return block, start
@@ -243,7 +243,7 @@ class Layout:
                 return False
         return len(filled) > 1 or is_unit(filled[0]) or not (below[0] or status_of_title(filled[0]))
 
-    def _is_total(self, block: Block, row: int, texts: list[str], has_age: bool, is_last: bool) -> bool:
+    def _is_total(self, block: Section, row: int, texts: list[str], has_age: bool, is_last: bool) -> bool:
         own = {heading.name: texts[heading.position] for heading in block.headings}
         if is_code("sex", own.get("sex", "")) and own.get("id") and not _TOTAL.search(own["id"]):
             return False
@@ -266,7 +266,7 @@ class Layout:
     def _is_caption(self, text: str) -> bool:
         return code_key(text) in self.options.status_codes
 
-    def _could_be_person(self, block: Block, texts: list[str]) -> bool:
+    def _could_be_person(self, block: Section, texts: list[str]) -> bool:
         """A name alone is one, if it stands in the column that holds the members' names."""
         if could_be_member(block.headings, texts):
             return True
@@ -275,7 +275,7 @@ class Layout:
         holds_names = any(sum(map(is_name, sample)) > max(1, (len(sample) - 1) / 2) for sample in samples)
         return holds_names and not self._is_caption("".join(texts))
 
-    def _amounts_follow(self, block: Block, row: int) -> bool:
+    def _amounts_follow(self, block: Section, row: int) -> bool:
         unlabelled = ~self._labelled[row + 1 : row + 50]
         columns = (self.sheet.columns[position] for position in block.positions(*AMOUNTS))
         return any((column.has_digit[row + 1 : row + 50] & unlabelled).any() for column in columns)
@@ -287,7 +287,7 @@ def _is_label(text: str) -> bool:
     return rest != text and (not squeezed(rest) or bool(status_of_title(rest)))
 
 
-def _is_remark(block: Block, texts: list[str]) -> bool:
+def _is_remark(block: Section, texts: list[str]) -> bool:
     """A footnote, caption or rule. A row that could be a person is not one: its blanks will be reported."""
     filled = [text for text in texts if text]
     first = filled[0]

@@ -12,9 +12,9 @@ from xlpension.inputs.census.headers import Heading, renamed
 from xlpension.inputs.date_text import parse_date
 from xlpension.inputs.number_text import parse_number
 from xlpension.inputs.raw_column import RawColumn
+from xlpension.inputs.spellings import SEX_CODES
 from xlpension.inputs.tables.keys import parse_band
 from xlpension.inputs.text import squeezed, stands_for_blank
-from xlpension.inputs.vocabulary import SEX_CODES
 
 _SAMPLE = 200  # distinct texts
 # A standard column is not looked for when one of these is there.

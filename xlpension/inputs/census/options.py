@@ -10,9 +10,9 @@ from xlpension.cells import Cell, canonical, is_blank, show
 from xlpension.errors import PensionError, Place, Problem
 from xlpension.inputs.census.forms import parse_form
 from xlpension.inputs.date_text import ORDERS
+from xlpension.inputs.spellings import PERIODS, PERIODS_A_YEAR, SEX_CODES, STATUS_CODES
 from xlpension.inputs.tables.keys import Band, parse_band
 from xlpension.inputs.text import formula_name, plain, squeezed
-from xlpension.inputs.vocabulary import PERIODS, PERIODS_A_YEAR, SEX_CODES, STATUS_CODES
 from xlpension.model.census import MOST_YEARS, STATUSES
 
 BY_COLUMN = "column"
@@ -55,7 +55,7 @@ def code_key(code: str) -> str:
 
 
 def read_options(settings: Mapping[str, Cell]) -> Options:
-    reader = _Reader({canonical(name): value for name, value in settings.items() if not is_blank(value)})
+    reader = _SettingsReader({canonical(name): value for name, value in settings.items() if not is_blank(value)})
     period_choices = f"{', '.join(PERIODS_A_YEAR)}, a number of periods a year, or {BY_COLUMN}"
     options = Options(
         reader.pairs("census_columns", str.strip, lambda name: formula_name(name) or None, "Pay 2025 = pay", "a name"),
@@ -107,7 +107,7 @@ def _period(text: str) -> str | None:
     return str(PERIODS_A_YEAR[period]) if period in PERIODS_A_YEAR else None
 
 
-class _Reader:
+class _SettingsReader:
     def __init__(self, settings: Mapping[str, Cell]) -> None:
         self.settings = settings
         self.problems: list[Problem] = []

@@ -10,7 +10,7 @@ import numpy as np
 from xlpension.cells import Bools, Ints, column_letters, show
 from xlpension.errors import Place, Problem, Severity, counted
 from xlpension.inputs.census.headers import Heading
-from xlpension.inputs.census.layout import Block
+from xlpension.inputs.census.layout import Section
 from xlpension.inputs.census.options import Options
 from xlpension.inputs.raw_column import RawColumn, blank_column, stacked
 from xlpension.inputs.text import masked
@@ -20,7 +20,7 @@ _MOST_LISTED: dict[Severity, int] = {"error": 1000, "warning": 200, "note": 200}
 
 
 class Roster:
-    def __init__(self, blocks: list[Block], options: Options, valuation_date: float | None) -> None:
+    def __init__(self, blocks: list[Section], options: Options, valuation_date: float | None) -> None:
         self.blocks, self.options, self.valuation_date = blocks, options, valuation_date
         self.problems: list[Problem] = []
         self._starts = list(itertools.accumulate((len(block.rows) for block in blocks), initial=0))
@@ -31,7 +31,7 @@ class Roster:
         for name in dict.fromkeys(heading.name for block in blocks for heading in block.headings):
             self.raw[name] = stacked([self._column(block, members, name) for block, members in self.spans()])
 
-    def _column(self, block: Block, members: slice, name: str) -> RawColumn:
+    def _column(self, block: Section, members: slice, name: str) -> RawColumn:
         first, *others = [block.sheet.columns[at].take(block.rows) for at in block.positions(name)] or [
             blank_column(len(block.rows))
         ]
@@ -46,11 +46,11 @@ class Roster:
             first = first.overlaid(other)
         return first
 
-    def spans(self) -> Iterator[tuple[Block, slice]]:
+    def spans(self) -> Iterator[tuple[Section, slice]]:
         """Each block, with its members."""
         return zip(self.blocks, itertools.starmap(slice, itertools.pairwise(self._starts)), strict=True)
 
-    def headings(self, name: str) -> Iterator[tuple[Heading, Block, slice]]:
+    def headings(self, name: str) -> Iterator[tuple[Heading, Section, slice]]:
         for block, members in self.spans():
             if heading := next((heading for heading in block.headings if heading.name == name), None):
                 yield heading, block, members

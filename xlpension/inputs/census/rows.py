@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from xlpension.inputs.census.headers import AMOUNTS, DATES, YEARS, Heading
 from xlpension.inputs.date_text import parse_date
 from xlpension.inputs.number_text import parse_number
+from xlpension.inputs.spellings import SEX_CODES, STATUS_CODES, status_of_title
 from xlpension.inputs.tables.keys import parse_band
 from xlpension.inputs.text import squeezed, stands_for_blank, words
-from xlpension.inputs.vocabulary import SEX_CODES, STATUS_CODES, status_of_title
 from xlpension.model.census import MOST_YEARS, YOUNGEST_HIRE
 
 _PARTICLES = frozenset(("de", "del", "della", "da", "di", "du", "la", "le", "van", "von", "der", "den", "bin", "al"))

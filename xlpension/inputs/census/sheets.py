@@ -5,10 +5,10 @@ from dataclasses import replace
 from xlpension.cells import show
 from xlpension.errors import PensionError, Place, Problem
 from xlpension.inputs.census.header_words import word_set
-from xlpension.inputs.census.layout import Block
-from xlpension.inputs.census_source import Sheet
+from xlpension.inputs.census.layout import Section
+from xlpension.inputs.census_source import CensusSheet
+from xlpension.inputs.spellings import status_of_title
 from xlpension.inputs.text import words
-from xlpension.inputs.vocabulary import status_of_title
 
 _SETTING = Place("Basis", label="census_sheets")
 _HOW_TO_SKIP = "If the sheet is no list of members, name those that are with census_sheets in the Basis."
@@ -16,7 +16,7 @@ _WORKING = word_set("working workings work calc calcs calculation calculations s
 _WORKING |= word_set("old prior previous copy backup")
 
 
-def chosen_sheets(sheets: list[Sheet], setting: str) -> tuple[list[Sheet], list[Problem]]:
+def chosen_sheets(sheets: list[CensusSheet], setting: str) -> tuple[list[CensusSheet], list[Problem]]:
     """Those that census_sheets names, or all, and a note of any that are left out."""
     if not setting:
         return sheets, []
@@ -41,7 +41,7 @@ def _key(name: str) -> str:
     return " ".join(name.strip().strip("\"'").casefold().split())
 
 
-def doubtful_sheets(blocks: list[Block]) -> list[Problem]:
+def doubtful_sheets(blocks: list[Section]) -> list[Problem]:
     """A working sheet, or last year's, can pass for more members."""
     lists = [block for block in blocks if block.cell_columns is None]
     names = dict.fromkeys(block.sheet.name for block in lists)
@@ -56,7 +56,7 @@ def doubtful_sheets(blocks: list[Block]) -> list[Problem]:
     ]
 
 
-def with_way_to_skip(problems: list[Problem], blocks: list[Block]) -> list[Problem]:
+def with_way_to_skip(problems: list[Problem], blocks: list[Section]) -> list[Problem]:
     """Where only some of the sheets have errors, the first of each says how to leave the sheet out."""
     first: dict[str, Problem] = {}
     for problem in problems:

@@ -13,13 +13,13 @@ from xlpension.errors import Problem
 from xlpension.inputs.census import header_words as about
 from xlpension.inputs.census.header_words import header_words, likely_name, word_set
 from xlpension.inputs.census.headers import AMOUNTS, Heading, mapping_key, standard_name
-from xlpension.inputs.census.layout import Block
+from xlpension.inputs.census.layout import Section
 from xlpension.inputs.census.meanings import names_a_form
 from xlpension.inputs.census.roster import Roster
 from xlpension.inputs.date_text import FIRST_SERIAL, LAST_SERIAL, is_written_date
 from xlpension.inputs.raw_column import RawColumn
+from xlpension.inputs.spellings import SEX_CODES, STATUS_CODES
 from xlpension.inputs.text import squeezed
-from xlpension.inputs.vocabulary import SEX_CODES, STATUS_CODES
 from xlpension.model.census import YEAR_TO_YEAR_COLUMNS, Census, Doubt, TextColumn
 from xlpension.model.unread import UNREAD
 
@@ -58,7 +58,7 @@ class _Column:
     """One such column of one block, with the block's members."""
 
     heading: Heading
-    block: Block
+    block: Section
     cells: RawColumn
     census: Census
     today: float | None
@@ -113,7 +113,7 @@ def doubts(roster: Roster, census: Census, is_banded: Bools) -> Iterator[Doubt]:
                     yield Doubt(heading.name, found.needs, _problem(heading, block, found))
 
 
-def _problem(heading: Heading, block: Block, found: Suspicion) -> Problem:
+def _problem(heading: Heading, block: Section, found: Suspicion) -> Problem:
     key = mapping_key(heading, block.headings)
     fix = found.fix or f'set census_columns in the Basis to "{key} = {found.name}"'
     ignore = f'{"set census_columns in the Basis " if found.fix else ""}to "{key} = ignore"'

@@ -11,8 +11,8 @@ import numpy as np
 from xlpension.cells import Cell, from_serial, is_blank, show
 from xlpension.errors import PensionError, Place, Problem
 from xlpension.inputs.date_text import DateParts, parse_date
+from xlpension.inputs.spellings import SEX_CODES, STATUS_CODES
 from xlpension.inputs.text import plain, squeezed
-from xlpension.inputs.vocabulary import SEX_CODES, STATUS_CODES
 from xlpension.model.tables import Key
 
 _N = r"(\d{1,3}(?:,\d{3})+|\d{1,15}(?:[.,]\d{1,9})?)"

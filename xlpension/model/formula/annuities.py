@@ -1,7 +1,7 @@
 """ANNUITY and JOINT_ANNUITY in a formula: the factor at each exit, on the plan's own rates."""
 
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -10,15 +10,14 @@ from xlpension.errors import PensionError, Problem
 from xlpension.life.annuities import annuity_factor, joint_life_factor
 from xlpension.life.interest import Interest, make_interest
 from xlpension.life.mortality import TABLE_OPTIONS, Mortality
+from xlpension.life.payment_rules import PAYMENT_OPTIONS
 from xlpension.life.streams import Life, PaymentRule
 from xlpension.model.formula.calls import ANNUITY_TERMS, SURVIVORS_SHARES
+from xlpension.model.formula.evaluator import Evaluator
 from xlpension.model.formula.grid import Grid, apply
 from xlpension.model.formula.life_tables import TableChoice, alike, branch, curve_rows, placed, setting, whole_table
 from xlpension.model.formula.nodes import Node, member_parts
 from xlpension.model.tables import Key
-
-if TYPE_CHECKING:
-    from xlpension.model.formula.scope import Scope
 
 _VARYING = ("age", "age2", *ANNUITY_TERMS, *SURVIVORS_SHARES)
 _FIRST_CALENDAR_YEAR = 1000  # a table with keys below this is a curve, not a rate for each calendar year
@@ -29,7 +28,7 @@ def annuity_parts(node: Node) -> list[Node]:
     return member_parts(arg for name, arg in zip(node.value, node.args, strict=True) if name not in _VARYING)
 
 
-def annuity_values(scope: "Scope", node: Node) -> Grid:
+def annuity_values(scope: Evaluator, node: Node) -> Grid:
     """NaN wherever there is no value, since that may be at an exit that cannot happen."""
     result = Grid.of(np.nan)
     for member, cohorts in alike(scope, annuity_parts(node), np.arange(len(scope.cohorts))):
@@ -43,7 +42,7 @@ def annuity_values(scope: "Scope", node: Node) -> Grid:
     return result
 
 
-def explain_annuity(scope: "Scope", node: Node, member: int, moment: int) -> Problem:
+def explain_annuity(scope: Evaluator, node: Node, member: int, moment: int) -> Problem:
     named = dict(zip(node.value, node.args, strict=True))
     try:
         _factors(scope, node, member, Grid.of(1))
@@ -72,7 +71,7 @@ def _tables(node: Node) -> list[TableChoice]:
     return [TableChoice(named[name], options) for name in ("table", "deferral_table", "table2") if name in named]
 
 
-def _interest(scope: "Scope", named: dict[str, Node], member: int) -> Interest | Node:
+def _interest(scope: Evaluator, named: dict[str, Node], member: int) -> Interest | Node:
     """A curve, or the formula of a flat rate."""
     node = branch(scope, named["interest"], member)
     table = whole_table(node)
@@ -88,12 +87,12 @@ def _is_curve(key: Key) -> bool:
     return bool(by_number) and key.name not in ("age", "service")
 
 
-def _factors(scope: "Scope", node: Node, member: int, chosen: Grid) -> Grid:
+def _factors(scope: Evaluator, node: Node, member: int, chosen: Grid) -> Grid:
     """The factors on one member's tables, for the cohorts that `chosen` does not make NaN."""
     named = dict(zip(node.value, node.args, strict=True))
     with placed(node.place):
         mortality, *other = (choice.of(scope, member) for choice in _tables(node))
-        words = {name: named[name] for name in ("frequency", "timing", "approximation") if name in named}
+        words = {name: named[name] for name in PAYMENT_OPTIONS if name in named}
         rule = PaymentRule(**{name: setting(scope, arg, member) for name, arg in words.items()})
         interest = _interest(scope, named, member)
         grids = {name: scope.value(arg) for name, arg in named.items() if name in _VARYING}

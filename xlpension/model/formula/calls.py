@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from xlpension.cells import canonical, show
 from xlpension.errors import PensionError, Place, suggest
 from xlpension.life.mortality import TABLE_OPTIONS
+from xlpension.life.payment_rules import PAYMENT_OPTIONS
 from xlpension.model.census import SEXES, STATUSES
 from xlpension.model.formula.builtins import ANY, BUILTINS
 from xlpension.model.formula.nodes import Kind, Node, constant, walk
 from xlpension.model.tables import RateTable
 
-ANNUITY_SETTINGS = (*TABLE_OPTIONS, "frequency", "timing", "approximation", "curve", "deferral_table")
+ANNUITY_SETTINGS = (*TABLE_OPTIONS, *PAYMENT_OPTIONS, "curve", "deferral_table")
 ANNUITY_TERMS = ("year", "defer", "term", "certain", "increase")  # these may differ from one exit to the next
 SURVIVORS_SHARES = ("first_alone", "second_alone")
 # The arguments and the options of the functions that take options.
@@ -18,7 +19,7 @@ _SIGNATURES = {
     "annuity": (("table", "age", "interest"), (*ANNUITY_SETTINGS, *ANNUITY_TERMS)),
     "joint_annuity": (
         ("table", "age", "table2", "age2", "interest"),
-        ("frequency", "timing", "approximation", "curve", *ANNUITY_TERMS, *SURVIVORS_SHARES),
+        (*PAYMENT_OPTIONS, "curve", *ANNUITY_TERMS, *SURVIVORS_SHARES),
     ),
     "mortality": (("table",), TABLE_OPTIONS),
 }

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -16,11 +16,9 @@ from xlpension.life.distinct import distinct_rows
 from xlpension.life.improvement import load_scale
 from xlpension.life.mortality import Mortality, constant_table, make_mortality, read_between, table_from_rates
 from xlpension.life.sample_ages import interpolated
+from xlpension.model.formula.evaluator import Evaluator
 from xlpension.model.formula.nodes import Node, member_parts, walk
 from xlpension.model.tables import Key, RateTable
-
-if TYPE_CHECKING:
-    from xlpension.model.formula.scope import Scope
 
 _LAST_FORMULA_AGE = 120  # where a formula in age, which has no end of its own, is closed
 _EXTREME_AGE = 100
@@ -45,7 +43,7 @@ class TableChoice:
     def parts(self) -> list[Node]:
         return member_parts(self.nodes)
 
-    def of(self, scope: "Scope", member: int) -> Mortality:
+    def of(self, scope: Evaluator, member: int) -> Mortality:
         key = tuple(scope.at(part, member) for part in self.parts)
         if key not in self._chosen:
             mortality, found = with_warnings(lambda: self._choose(scope, member))
@@ -58,7 +56,7 @@ class TableChoice:
         option = self.options.get(problem.kind.removeprefix("unusual "), self.table)
         return replace(problem, place=problem.place or option.place)
 
-    def _choose(self, scope: "Scope", member: int) -> Mortality:
+    def _choose(self, scope: Evaluator, member: int) -> Mortality:
         table, options = branch(scope, self.table, member), dict(self.options)
         if table.op == "mortality":
             options |= zip(table.value, table.args, strict=True)
@@ -66,7 +64,7 @@ class TableChoice:
         between = options.pop("between", None)
         with placed(between.place if between else None):
             way = read_between(between and setting(scope, between, member))
-        readers: dict[str, Callable[[Scope, Node, int], Any]] = {
+        readers: dict[str, Callable[[Evaluator, Node, int], Any]] = {
             "fallback": partial(_table, between=way),
             "improvement": _scale,
         }
@@ -93,7 +91,7 @@ def _warn_if_static(mortality: Mortality, is_a_rows_own: bool) -> None:
         warn(Problem(message, None, "improved table", "warning"))
 
 
-def alike(scope: "Scope", parts: Sequence[Node], cohorts: Ints) -> Iterator[tuple[int, Ints]]:
+def alike(scope: Evaluator, parts: Sequence[Node], cohorts: Ints) -> Iterator[tuple[int, Ints]]:
     """Group a list of cohorts by some member parts. Gives one member of each group, and its places in the list."""
     if not len(cohorts):
         return
@@ -105,14 +103,14 @@ def alike(scope: "Scope", parts: Sequence[Node], cohorts: Ints) -> Iterator[tupl
         yield int(scope.cohorts.first[cohorts[places[0]]]), places
 
 
-def branch(scope: "Scope", node: Node, member: int) -> Node:
+def branch(scope: Evaluator, node: Node, member: int) -> Node:
     """What is left of a formula once the IFs that turn on the member alone are settled."""
     while node.op == "if" and node.args[0].fixed:
         node = node.args[1 if _number(scope, node.args[0], member) else 2]
     return node
 
 
-def setting(scope: "Scope", node: Node, member: int) -> Any:
+def setting(scope: Evaluator, node: Node, member: int) -> Any:
     """A member's number, text or range."""
     node = branch(scope, node, member)
     if node.op in ("constant", "given"):
@@ -146,14 +144,14 @@ def placed(place: Place | None) -> Iterator[None]:
         raise PensionError(replace(problem, place=problem.place or place) for problem in error.problems) from None
 
 
-def _number(scope: "Scope", node: Node, member: int) -> float:
+def _number(scope: Evaluator, node: Node, member: int) -> float:
     value = scope.at(node, member)
     if np.isnan(value):
         raise PensionError([scope.explain(node, member)])
     return value
 
 
-def _id_or_rate(scope: "Scope", node: Node, member: int) -> Any:
+def _id_or_rate(scope: Evaluator, node: Node, member: int) -> Any:
     """Arithmetic on an id, meant to blend or adjust a table, would land on some other table."""
     value = setting(scope, node, member)
     if node.op in _ARITHMETIC and abs(value) > 1:
@@ -165,7 +163,7 @@ def _id_or_rate(scope: "Scope", node: Node, member: int) -> Any:
     return value
 
 
-def _table(scope: "Scope", node: Node, member: int, between: str | None) -> Any:
+def _table(scope: Evaluator, node: Node, member: int, between: str | None) -> Any:
     """An id, a name, a range, one rate for every age, or a formula in age."""
     node = branch(scope, node, member)
     if node.fixed:
@@ -246,7 +244,7 @@ def _interpolated(lookup: Node, between: str | None) -> RateTable:
     return replace(table, keys=keys, values=values, linear=False)
 
 
-def _scale(scope: "Scope", node: Node, member: int) -> Any:
+def _scale(scope: Evaluator, node: Node, member: int) -> Any:
     """An id, a name, a range, one rate, or a table by age or by age and year."""
     node = branch(scope, node, member)
     if node.op != "lookup" or node.fixed:

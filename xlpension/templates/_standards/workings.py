@@ -17,7 +17,7 @@ from xlpension.templates.kit import (
     pick,
     settings,
 )
-from xlpension.templates.kit.page import Area
+from xlpension.templates.kit.page import cell_at
 
 SHEET = "Workings"
 _IN_PAYMENT = 'OR(status=""retired"",status=""disabled"",status=""beneficiary"")'
@@ -75,7 +75,7 @@ def headlines(sheet: Sheet, figures: Mapping[str, str]) -> None:
 def call(sheet: Sheet, key: str, label: str, formula: str, format: str = MONEY) -> None:
     """A line that is one PEN_ call. If it fails, the Summary shows why."""
     sheet.line(key, label, formula, format)
-    sheet.book.calls.append((Area.cell(SHEET, sheet.row - 1, _LABEL_COLUMNS), formula))
+    sheet.book.calls.append((cell_at(SHEET, sheet.row - 1, _LABEL_COLUMNS), formula))
 
 
 def value(method: str, options: str = "", inputs: str = INPUTS) -> str:
@@ -142,4 +142,4 @@ def settings_sheet(book: Template) -> None:
     settings.add(book)
     book.calls.insert(0, book.calls.pop())
     # The Summary shows the first failure in this order, which puts each call before those that use its result.
-    book.calls.sort(key=lambda call: call[0].is_cell)
+    book.calls.sort(key=lambda call: call[0].size == 1)

@@ -1,24 +1,24 @@
 """The sections that account for the year since the previous valuation. In a plan's first year they are all 0."""
 
-from xlpension.templates.crosson.report import RATIO, Row, Section, Valuation, cents, sheet_name
+from xlpension.templates.crosson.report import RATIO, Report, Row, Section, cents, sheet_name
 from xlpension.templates.kit import MONEY_CENTS
 
 _COLUMNS = {"amount": "Amount", "grown": "With interest"}
 
 
-def _brought(v: Valuation, number: str, key: str, label: str, item: str) -> Row:
+def _brought(v: Report, number: str, key: str, label: str, item: str) -> Row:
     """A figure of the previous valuation, and the same with a year's interest."""
     return Row(
         number, key, label, {"amount": f"={v.previous(item)}", "grown": "=" + v.with_interest(f"[{key}.amount]")}
     )
 
 
-def _contributions(v: Valuation, number: str, key: str) -> Row:
+def _contributions(v: Report, number: str, key: str) -> Row:
     paid = {"amount": f"={v.previous('paid')}", "grown": f"={v.previous('paid_with_interest')}"}
     return Row(number, key, "Contributions for the previous year", paid)
 
 
-def deduction(v: Valuation) -> Section:
+def deduction(v: Report) -> Section:
     """Crosson's way with payments made during the year: compare with interest, then scale back to the sums paid."""
     deducted = {
         "amount": "=IF([offered.grown]>0," + cents("[deducted.grown]*[offered.amount]/[offered.grown]") + ",0)",
@@ -40,7 +40,7 @@ def deduction(v: Valuation) -> Section:
     return Section("Deductible contribution and deduction carried forward", rows, _COLUMNS)
 
 
-def gain(v: Valuation) -> Section:
+def gain(v: Report) -> Section:
     def net(column: str) -> str:
         return f"([old_unfunded.{column}]+[old_cost.{column}]-[gain_paid.{column}])"
 
@@ -59,7 +59,7 @@ def gain(v: Valuation) -> Section:
     return Section("Actuarial gain", rows, _COLUMNS)
 
 
-def frozen_unfunded(v: Valuation) -> Section:
+def frozen_unfunded(v: Report) -> Section:
     """A full funding credit clears the bases, and with them the frozen unfunded that they were paying off."""
     expected = "=[old_unfunded.amount]-[paid_off.amount]+[frozen_interest]"
     interest = "=[old_unfunded.grown]-[paid_off.grown]-[old_unfunded.amount]+[paid_off.amount]"
@@ -81,7 +81,7 @@ def frozen_unfunded(v: Valuation) -> Section:
     return Section("Unfunded supplemental present value, brought forward", rows, _COLUMNS)
 
 
-def account(v: Valuation) -> Section:
+def account(v: Report) -> Section:
     def added_up(side: str, items: list[Row], numbers: tuple[str, str]) -> list[Row]:
         first, last = items[0].key, items[-1].key
         interest = {"amount": f"=SUM([{first}.grown:{last}.grown])-SUM([{first}:{last}])"}
@@ -110,7 +110,7 @@ def account(v: Valuation) -> Section:
     return Section("Funding standard account for the previous year", rows, _COLUMNS)
 
 
-def normal_cost_change(v: Valuation) -> Section:
+def normal_cost_change(v: Report) -> Section:
     columns = {"pay": "One year's salary", "rate": "Cost ratio", "cost": "Normal cost", "future": "Future normal costs"}
     keys = {"pay": "salary", "rate": "ratio", "cost": "normal_cost", "future": "future_costs"}
     formats = (MONEY_CENTS, RATIO, MONEY_CENTS, MONEY_CENTS)

@@ -1,10 +1,10 @@
 """The least that must be paid, the most that may be deducted, and the full funding limitation on both."""
 
 from xlpension.templates.crosson.costs import entry_age_values
-from xlpension.templates.crosson.report import Row, Section, Valuation
+from xlpension.templates.crosson.report import Report, Row, Section
 
 
-def full_funding(v: Valuation) -> Section:
+def full_funding(v: Report) -> Section:
     rows, cost, liability = _cost_and_liability(v)
     n = int(rows[-1].number) + 1
     to_fund = f"[{cost}]+[{liability}]-[lesser_assets]"
@@ -21,7 +21,7 @@ def full_funding(v: Valuation) -> Section:
     return Section("Full funding limitation", rows)
 
 
-def _cost_and_liability(v: Valuation) -> tuple[list[Row], str, str]:
+def _cost_and_liability(v: Report) -> tuple[list[Row], str, str]:
     """Entry age normal stands in for a spread method, but for attained age normal in the plan's first year."""
     if v.has_gains:
         cost = f"{v.cost_name} {{normal_cost}}", "=[normal_cost]"
@@ -40,7 +40,7 @@ def _cost_and_liability(v: Valuation) -> tuple[list[Row], str, str]:
     return [Row("1", "limit_cost", *cost), Row("2", "limit_liability", *liability)], "limit_cost", "limit_liability"
 
 
-def minimum(v: Valuation) -> Section:
+def minimum(v: Report) -> Section:
     charges, credits = ("=[charges]", "=[credits]") if v.has_bases else ("=0", "=0")
     net = "{due_cost} + {due_charges} − {due_credits} − {due_account}"
     rows = [
@@ -63,7 +63,7 @@ def minimum(v: Valuation) -> Section:
     return Section("Minimum required contribution", rows)
 
 
-def alternative_minimum(v: Valuation) -> Section:
+def alternative_minimum(v: Report) -> Section:
     shortfall = "Any excess of {accrued} over {at_market}"
     total = "Alternative minimum, {lesser_cost} + {shortfall}, not below 0"
     rows = [
@@ -78,7 +78,7 @@ def alternative_minimum(v: Valuation) -> Section:
     return Section("Alternative minimum funding standard", rows)
 
 
-def maximum(v: Valuation) -> Section:
+def maximum(v: Report) -> Section:
     adjustment = ("Limit adjustment {adjustment}", "=[adjustment.total]") if v.has_bases else ("Limit adjustment", "=0")
     greater = "Maximum deduction: the greater of {limited} and {required}"
     deductible = "Maximum deductible contribution, {maximum} − {used}, not below 0"

@@ -1,12 +1,12 @@
 """Census, Plan, Basis and Tables for each valuation. The second repeats the first until a change is typed over it."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
+from xlpension.books.addresses import Area
 from xlpension.templates.crosson import example
 from xlpension.templates.kit import DATE, GENERAL, RATE, Template, formats, input_sheets
 from xlpension.templates.kit.guards import nothing_outside
-from xlpension.templates.kit.page import Area, Entry, Scope
+from xlpension.templates.kit.page import Entry, Position, area_at
 
 _TABLES_ROOM = (200, 8)
 _HINT = "Each cell repeats the sheet {}. For a change at the second valuation, type over it or add a row."
@@ -20,10 +20,10 @@ def add_plan_sheets(book: Template) -> None:
     input_sheets(book, census=example.SECOND_CENSUS, prefix="Second_")
     census = book.area("Second_Census")
     book.define("Next_Census", census)
-    book.define("Next_Second_Census", replace(census, bottom=census.top))
+    book.define("Next_Second_Census", census._replace(bottom=census.top))
     _repeat(book, "Plan", _same_cell)
     basis = _repeat(book, "Basis", _basis_cell)
-    book.define("Second_Interest", Area.cell(basis.sheet, basis.top, 1))
+    book.define("Second_Interest", basis.corner._replace(left=2, right=2))
     _repeat(book, "Tables", _same_cell)
 
 
@@ -48,17 +48,18 @@ def _repeat(book: Template, name: str, cell: Callable[[str, int, int], tuple[str
     sheet.page.widths = dict(book[name].page.widths)
     sheet.page.column_width = book[name].page.column_width
     sheet.gap()
-    rows, columns = first.bottom - first.top + 1, first.right - first.left + 1
-    area = Area(title, sheet.row, 0, sheet.row + rows - 1, columns - 1)
+    rows, columns = first.height, first.width
+    top = sheet.row
+    area = area_at(title, top, 0, top + rows - 1, columns - 1)
     for row in range(rows):
         for column in range(columns):
             formula, number_format = cell(name, row, column)
             style = {**formats.LEFT, "num_format": number_format}
-            sheet.page.put(area.top + row, column, Entry(f"={formula}", style, Scope(title)))
+            sheet.page.put(top + row, column, Entry(f"={formula}", style, Position(title)))
     sheet.row += min(rows, 30)
     sheet.end_of_print()
     book.define(second, area)
-    book.checks.append(nothing_outside(sheet.page, second, area.top))
+    book.checks.append(nothing_outside(sheet.page, second, top))
     book.define(f"Next_{name}", area)
     fits = f"=AND(ROWS({name})<=ROWS({second}),COLUMNS({name})<=COLUMNS({second}))"
     sheet.check(f"{second} is as large as {name}, so that it repeats all of it", fits)

@@ -51,7 +51,7 @@ class Section:
 
 
 @dataclass(frozen=True)
-class Valuation:
+class Report:
     """Which report is being written, and where its figures come from."""
 
     method: str

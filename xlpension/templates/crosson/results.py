@@ -1,9 +1,9 @@
 """Sections A to C: the results, what may and must be paid, and the balance summary."""
 
-from xlpension.templates.crosson.report import Row, Section, Valuation, cents
+from xlpension.templates.crosson.report import Report, Row, Section, cents
 
 
-def summary(v: Valuation) -> Section:
+def summary(v: Report) -> Section:
     lines = [(f"{v.cost_name} {{normal_cost}}", "=[normal_cost]")]
     if v.has_bases:
         lines.append(("Unfunded supplemental present value {unfunded}", "=[unfunded]"))
@@ -15,7 +15,7 @@ def summary(v: Valuation) -> Section:
     return Section("Summary of results", [Row(str(n), None, *line) for n, line in enumerate(lines, 1)])
 
 
-def annual_costs(v: Valuation) -> Section:
+def annual_costs(v: Report) -> Section:
     interest = v.value("interest")
     lines = [
         ("deductible_cost", "Maximum deductible contribution {deductible}", "[deductible]"),
@@ -41,7 +41,7 @@ def annual_costs(v: Valuation) -> Section:
     return Section("Annual costs", rows, {"start": "Paid at start", "middle": "At mid-year", "end": "At year end"})
 
 
-def balance_summary(v: Valuation) -> Section:
+def balance_summary(v: Report) -> Section:
     """Unit credit's summary leaves out benefits not yet accrued, and the funding that will meet them."""
     unfunded = unfunded_of(v.method)
     resources = [

@@ -21,8 +21,7 @@ from xlpension.templates.kit.methods import method_titles
 from xlpension.templates.kit.people import Dice, Workforce, made_up_census
 from xlpension.templates.kit.references import pick, shown
 from xlpension.templates.kit.schedules import Column
-from xlpension.templates.kit.sheet import Sheet
-from xlpension.templates.kit.template import Template
+from xlpension.templates.kit.template import Sheet, Template
 from xlpension.templates.kit.waterfall import waterfall
 
 __all__ = [

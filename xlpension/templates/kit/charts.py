@@ -3,7 +3,7 @@
 from typing import Any
 
 from xlpension.templates.kit import formats
-from xlpension.templates.kit.page import Chart, Page, Scope
+from xlpension.templates.kit.page import Chart, Page, Position, address
 from xlpension.templates.kit.printing import ROW_HEIGHT, pixels
 from xlpension.templates.kit.references import References
 
@@ -26,13 +26,13 @@ _NO_CACHE: dict[str, object] = {"name_data": [], "categories_data": [], "values_
 
 
 def insert_chart(workbook: Any, worksheet: Any, page: Page, chart: Chart, references: References) -> None:
-    scope = Scope(page.name)
+    scope = Position(page.name)
     drawing = workbook.add_chart(_TYPES[chart.kind])
     x = references.area(chart.x.strip("[]"), scope)
     for index, (legend, reference) in enumerate(chart.series):
-        name = "=" + references.area(legend[1:-1], scope).address() if legend.startswith("[") else legend
+        name = "=" + address(references.area(legend[1:-1], scope)) if legend.startswith("[") else legend
         values = references.area(reference.strip("[]"), scope)
-        series = {"name": name, "categories": "=" + x.address(), "values": "=" + values.address()}
+        series = {"name": name, "categories": "=" + address(x), "values": "=" + address(values)}
         drawing.add_series(series | _NO_CACHE | _look(chart.kind, index))
     _set_axes(drawing, chart, points=max(x.bottom - x.top, x.right - x.left) + 1)
     title_font = {**_FONT, "size": 11, "bold": True, "color": formats.NAVY}

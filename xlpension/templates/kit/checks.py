@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from xlpension.books.addresses import Area
 from xlpension.templates.kit import formats
-from xlpension.templates.kit.page import TO_THE_EDGE, Area, Entry, Page, Scope, entry
+from xlpension.templates.kit.page import TO_THE_EDGE, Entry, Page, Position, address, area_at, cell_at, entry
 
 SHEET = "Checks"
 _HEADER_ROW = 3
@@ -34,14 +35,14 @@ def checks_page(checks: Sequence[Check]) -> tuple[Page, Area]:
         page.put(_HEADER_ROW, place, Entry(heading, {**formats.HEADING, **({} if place else formats.LEFT)}))
     for row, check in enumerate(checks, _HEADER_ROW + 1):
         _put_check(page, row, check)
-    results = Area(SHEET, _HEADER_ROW + 1, 1, _HEADER_ROW + len(checks), 1)
+    results = area_at(SHEET, _HEADER_ROW + 1, 1, _HEADER_ROW + len(checks), 1)
     failed: dict[str, object] = {"type": "cell", "criteria": "==", "value": "FALSE"}
     page.highlights.append((results, failed, {"font_color": "#FFFFFF", "bg_color": formats.RED}))
     return page, results
 
 
 def _put_check(page: Page, row: int, check: Check) -> None:
-    scope = Scope(SHEET, home=check.home, has_addresses=check.is_literal)
+    scope = Position(SHEET, home=check.home, has_addresses=check.is_literal)
     page.put(row, 0, entry(check.label, {"text_wrap": True}, scope))
     condition = check.left.removeprefix("=")
     if check.right is not None:
@@ -49,9 +50,9 @@ def _put_check(page: Page, row: int, check: Check) -> None:
             shown = f'=IF({check.when[1:]},{str(value).removeprefix("=")},"")' if check.when and place < 4 else value
             style = formats.figure(check.format if place < 4 else formats.GENERAL)
             page.put(row, place, entry(shown, style, scope))
-        left, right, tolerance = (Area.cell(SHEET, row, place).address(SHEET, fixed=False) for place in (2, 3, 4))
+        left, right, tolerance = (address(cell_at(SHEET, row, place), SHEET, fixed=False) for place in (2, 3, 4))
         condition = f"IF(COUNT({left},{right})=2,ABS({left}-{right})<={tolerance},FALSE)"
-        scope = Scope(SHEET, home=check.home, has_addresses=True)
+        scope = Position(SHEET, home=check.home, has_addresses=True)
     if check.when:
         condition = f"IF({check.when[1:]},{condition},TRUE)"
     style = {"bold": True, **formats.figure(formats.TRUE_OR_FALSE)}

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from xlpension.templates.kit.page import Area, Scope
+from xlpension.books.addresses import Area
+from xlpension.templates.kit.page import Position, address
 from xlpension.templates.kit.references import References
 
 Calls = Sequence[tuple[Area, str]]  # each block, and the call that fills it
@@ -15,7 +16,7 @@ def first_failure(calls: Calls, references: References, seen_from: str, otherwis
     """Blocks are tried in the order they were added. A call is repeated only when its block has failed."""
     formula = otherwise.removeprefix("=")
     for area, call in reversed(calls):
-        corner = Area.cell(area.sheet, area.top, area.left).address(seen_from)
-        again = references.resolve(call[1:-1] + ',"errors","text")', Scope(seen_from, home=area.sheet))
+        corner = address(area.corner, seen_from)
+        again = references.resolve(call[1:-1] + ',"errors","text")', Position(seen_from, home=area.sheet))
         formula = f'IF(ISERROR({corner}),"{FAILED}: "&{again},{formula})'
     return f'=IFERROR({formula},"{FAILED}: {_NO_MESSAGE}")'

@@ -1,11 +1,12 @@
 """Checks that no input lies outside its range. They hold however rows and columns are inserted, deleted or sorted."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from xlsxwriter.utility import quote_sheetname
 
+from xlpension.books.addresses import Area
 from xlpension.templates.kit.checks import Check
-from xlpension.templates.kit.page import Area, Page
+from xlpension.templates.kit.page import Page, address, cell_at, on_page
 
 
 def nothing_outside(page: Page, name: str, top: int) -> Check:
@@ -16,11 +17,11 @@ def nothing_outside(page: Page, name: str, top: int) -> Check:
     """
     allowed = []
     for (row, column), cell in page.cells.items():
-        address = Area.cell(page.name, row, column).address()
+        cell_address = address(cell_at(page.name, row, column))
         if row == top - 1:  # a header that touches the range is easily typed over, or sorted into it
-            allowed.append(f'IFERROR(IF({address}="{cell.value}",1,0),0)')
+            allowed.append(f'IFERROR(IF({cell_address}="{cell.value}",1,0),0)')
         elif row < top:  # LibreOffice's ISTEXT of a deleted cell can be true
-            allowed.append(f'IFERROR(IF({address}="",0,1),0)')
+            allowed.append(f'IFERROR(IF({cell_address}="",0,1),0)')
     outside = f"COUNTA({quote_sheetname(page.name)}!$1:$1048576)-COUNTA({name})"
     label = f"Nothing on the sheet {page.name} lies outside the range {name}, where it would be ignored"
     return Check(label, page.name, f"={outside}<={'+'.join(allowed) or 0}", is_literal=True)
@@ -46,14 +47,15 @@ def nothing_added(page: Page, tables: list[InputTable]) -> list[Check]:
 def _nothing_added(page: Page, table: InputTable, called: str) -> Check:
     """The span from a table's header to the row below it takes in any row that is inserted at either end."""
     body, heading, name = table.body, table.heading, table.name
-    span = replace(body, top=body.top - 1, bottom=body.bottom + 1)
-    ends = [(row, column) for row in (span.top, span.bottom) for column in range(body.left, body.right + 1)]
+    span = body._replace(top=body.top - 1, bottom=body.bottom + 1)
+    top, left, bottom, right = on_page(span)
+    ends = [(row, column) for row in (top, bottom) for column in range(left, right + 1)]
     written = sum(place in page.cells and page.cells[place].value not in (None, "") for place in ends)
     if name:
         label = f"Nothing lies just outside the range {name}, where it would be ignored"
-        holds = f"COUNTA({span.address()})-COUNTA({name})<={written}"
+        holds = f"COUNTA({address(span)})-COUNTA({name})<={written}"
     else:
         label = f'No row is added to {called} ("{heading}") on the sheet {page.name}, where formulas would miss it'
-        holds = f"COUNTA({span.address()})-COUNTA({body.address()})<={written}"
-        holds = f"AND({holds},ROWS({body.address()})<={body.bottom - body.top + 1})"
+        holds = f"COUNTA({address(span)})-COUNTA({address(body)})<={written}"
+        holds = f"AND({holds},ROWS({address(body)})<={body.height})"
     return Check(label, page.name, f"={holds}", is_literal=True)

@@ -6,9 +6,8 @@ from datetime import date
 
 from xlpension.templates.kit import formats
 from xlpension.templates.kit.guards import nothing_outside
-from xlpension.templates.kit.page import Area, Entry, Line, Scope, TemplateError, Value
-from xlpension.templates.kit.sheet import Sheet
-from xlpension.templates.kit.template import Template
+from xlpension.templates.kit.page import Entry, Line, Position, TemplateError, Value, address, area_at, cell_at
+from xlpension.templates.kit.template import Sheet, Template
 
 INPUTS = "Census,Plan,Basis,Tables"
 CENSUS_ROOM = 5000
@@ -76,7 +75,7 @@ def _census(book: Template, name: str, rows: InputRows, room: int) -> None:
     _fill(sheet, name, rows, (room + 1, _CENSUS_COLUMNS), {0}, {**_INK, "align": "right"})
     sheet.page.header_row, sheet.page.lists_members = 0, True
     hint = f"Clear this sheet and paste your own here: a header row, then a row for each of up to {room:,} members."
-    sheet.page.validations.append((Area.cell(sheet.name, 0, 0), {"validate": "any", "input_message": hint}))
+    sheet.page.validations.append((cell_at(sheet.name, 0, 0), {"validate": "any", "input_message": hint}))
 
 
 def _plan(book: Template, name: str, rows: InputRows) -> None:
@@ -109,7 +108,7 @@ def _basis(book: Template, prefix: str, settings: Mapping[str, InputCell]) -> No
         if not isinstance(interest, Formula | Input):
             interest = Input(interest, "0.00%")
         rows = [("interest", interest), *((key, value) for key, value in settings.items() if key != "interest")]
-        book.define(prefix + "Interest", Area.cell(sheet.name, sheet.row, 1))
+        book.define(prefix + "Interest", cell_at(sheet.name, sheet.row, 1))
     _fill(sheet, name, rows, _BASIS_ROOM, set(), {**_INK, **formats.LEFT, "text_wrap": True})
 
 
@@ -142,11 +141,11 @@ def _fill(
     """Empty room is styled by column and by a conditional format. Styled cells would print as blank pages."""
     page, top = sheet.page, sheet.row
     height, width = max(room[0], len(rows)), max([room[1], *(len(row) for row in rows)])
-    area = Area(sheet.name, top, 0, top + height - 1, width - 1)
+    area = area_at(sheet.name, top, 0, top + height - 1, width - 1)
     sheet.book.define(name, area)
     sheet.book.checks.append(nothing_outside(page, name, top))
     page.column_styles = dict.fromkeys(range(width), style)
-    first = Area.cell(sheet.name, top, 0).address(sheet.name, fixed=False)
+    first = address(cell_at(sheet.name, top, 0), sheet.name, fixed=False)
     page.highlights.append((area, {"type": "formula", "criteria": f'={first}<>""'}, {"bg_color": formats.INPUT_FILL}))
     heading = {**style, "bold": True, "font_color": formats.NAVY, "bottom": 1, "bottom_color": formats.NAVY}
     for index, row in enumerate(rows):
@@ -154,13 +153,13 @@ def _fill(
             if cell is not None and cell != "":
                 page.put(top + index, place, _entry(sheet, cell, heading if index in headers else style))
             if isinstance(cell, Input) and cell.name:
-                sheet.book.define(cell.name, Area.cell(sheet.name, top + index, place))
+                sheet.book.define(cell.name, cell_at(sheet.name, top + index, place))
                 page.add_target(cell.name, Line(sheet.name, top + index, {"": place}, cell.name))
 
 
 def _entry(sheet: Sheet, cell: InputCell, style: formats.Style) -> Entry:
     if isinstance(cell, Formula):
-        return Entry(cell.text, {**style, "font_color": "#000000", "num_format": cell.format}, Scope(sheet.name))
+        return Entry(cell.text, {**style, "font_color": "#000000", "num_format": cell.format}, Position(sheet.name))
     value, number_format = (cell.value, cell.format) if isinstance(cell, Input) else (cell, formats.GENERAL)
     if number_format == formats.GENERAL and isinstance(value, date):
         number_format = formats.DATE

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
+from xlsxwriter.utility import quote_sheetname
 
+from xlpension.books.addresses import Area
 from xlpension.templates.kit.formats import Style
 
 Value = float | str | bool | date | None
@@ -18,29 +19,23 @@ class TemplateError(Exception):
     """A mistake in a template's code, as opposed to one in a user's inputs."""
 
 
-@dataclass(frozen=True)
-class Area:
-    """A rectangle of cells, counted from 0, both ends included."""
+def area_at(sheet: str, top: int, left: int, bottom: int, right: int) -> Area:
+    """From a page's rows and columns, which count from 0, as XlsxWriter's do. An Area counts from 1."""
+    return Area(sheet, top + 1, left + 1, bottom + 1, right + 1)
 
-    sheet: str
-    top: int
-    left: int
-    bottom: int
-    right: int
 
-    @classmethod
-    def cell(cls, sheet: str, row: int, column: int) -> Area:
-        return cls(sheet, row, column, row, column)
+def cell_at(sheet: str, row: int, column: int) -> Area:
+    return area_at(sheet, row, column, row, column)
 
-    @property
-    def is_cell(self) -> bool:
-        return (self.top, self.left) == (self.bottom, self.right)
 
-    def address(self, seen_from: str = "", *, fixed: bool = True) -> str:
-        text = xl_rowcol_to_cell(self.top, self.left, fixed, fixed)
-        if not self.is_cell:
-            text += ":" + xl_rowcol_to_cell(self.bottom, self.right, fixed, fixed)
-        return text if seen_from == self.sheet else f"{quote_sheetname(self.sheet)}!{text}"
+def on_page(area: Area) -> tuple[int, int, int, int]:
+    """An area's top, left, bottom and right as a page counts them."""
+    return area.top - 1, area.left - 1, area.bottom - 1, area.right - 1
+
+
+def address(area: Area, seen_from: str = "", *, fixed: bool = True) -> str:
+    cells = area.a1("$" * fixed)
+    return cells if seen_from == area.sheet else f"{quote_sheetname(area.sheet)}!{cells}"
 
 
 @dataclass(frozen=True)
@@ -66,17 +61,17 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Block:
+class ResultBlock:
     """A table result with its header row. Its labels are known only once it is calculated."""
 
     area: Area
 
 
-Target = Line | Table | Block
+Target = Line | Table | ResultBlock
 
 
 @dataclass(frozen=True)
-class Scope:
+class Position:
     """Where a formula stands, which decides what a short reference means."""
 
     sheet: str
@@ -94,7 +89,7 @@ class Entry:
 
     value: Value
     style: Style
-    scope: Scope | None = None
+    scope: Position | None = None
     span: int = 1
     array: Area | None = None
     least_lines: int = 1
@@ -167,7 +162,7 @@ class Page:
         return max(self.edge - column, 1) if entry.span == TO_THE_EDGE else entry.span
 
 
-def entry(value: Value, style: Style, scope: Scope, span: int = 1) -> Entry:
+def entry(value: Value, style: Style, scope: Position, span: int = 1) -> Entry:
     """A cell of an exhibit, where text that starts with = is a formula."""
     is_formula = isinstance(value, str) and value.startswith("=")
     return Entry(value, style, scope if is_formula else None, span)

@@ -2,9 +2,21 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import replace
 
-from xlpension.templates.kit.page import Area, Block, Line, Page, Scope, Table, Target, TemplateError
+from xlpension.books.addresses import Area
+from xlpension.templates.kit.page import (
+    Line,
+    Page,
+    Position,
+    ResultBlock,
+    Table,
+    Target,
+    TemplateError,
+    address,
+    area_at,
+    cell_at,
+    on_page,
+)
 
 _TEXT_OR_REFERENCE = re.compile(r'"(?:[^"]|"")*"|\[([^\[\]]+)\]')
 _PARTS = re.compile(r"(?:(?P<sheet>[^!]+)!)?(?P<path>[^@]+)(?:@(?P<rows>\w+))?")
@@ -55,7 +67,7 @@ class References:
     def __init__(self, pages: Mapping[str, Page]) -> None:
         self._pages = pages
 
-    def resolve(self, formula: str, scope: Scope) -> str:
+    def resolve(self, formula: str, scope: Position) -> str:
         def substitute(match: re.Match[str]) -> str:
             return match[0] if match[1] is None else self._text(match[1], scope)
 
@@ -64,29 +76,29 @@ class References:
         except TemplateError as error:
             raise TemplateError(f"{scope.sheet}: {error} In: {formula}") from None
 
-    def area(self, reference: str, scope: Scope) -> Area:
+    def area(self, reference: str, scope: Position) -> Area:
         found = self._find(reference, scope)
         if not isinstance(found, Area):
             raise TemplateError(f"[{reference}] is looked up as the book calculates: read it into a line or schedule.")
         return found
 
-    def _text(self, reference: str, scope: Scope) -> str:
+    def _text(self, reference: str, scope: Position) -> str:
         if reference == "#":
             return str(_position(scope) + 1)
         found = self._find(reference, scope)
         if not isinstance(found, Area):
             return self.resolve(found, scope)
-        return self._defined_name(found) or found.address(scope.sheet, fixed=not found.is_cell)
+        return self._defined_name(found) or address(found, scope.sheet, fixed=found.size > 1)
 
     def _defined_name(self, area: Area) -> str | None:
-        if not area.is_cell:
+        if area.size > 1:
             return None
         for target in self._pages[area.sheet].targets.values():
-            if isinstance(target, Line) and target.row == area.top and list(target.columns.values()) == [area.left]:
+            if isinstance(target, Line) and (target.row, *target.columns.values()) == on_page(area)[:2]:
                 return target.name
         return None
 
-    def _find(self, reference: str, scope: Scope) -> Area | str:
+    def _find(self, reference: str, scope: Position) -> Area | str:
         if reference == "heading" and scope.heading:
             return scope.heading
         if ":" in reference:
@@ -104,16 +116,16 @@ class References:
             return _in_table(target, path, parts["rows"], scope)
         return _in_block(target, f"{target.area.sheet}!{key}", path, parts["rows"], scope)
 
-    def _between(self, reference: str, scope: Scope) -> Area:
+    def _between(self, reference: str, scope: Position) -> Area:
         start, end = reference.split(":")
         if "!" in start and "!" not in end:
             end = f"{start.split('!')[0]}!{end}"
         first, last = self.area(start, scope), self.area(end, scope)
         if first.sheet != last.sheet or first.top > last.bottom or first.left > last.right:
             raise TemplateError(f"[{reference}] must run down or across one sheet.")
-        return replace(first, bottom=last.bottom, right=last.right)
+        return first._replace(bottom=last.bottom, right=last.right)
 
-    def _target(self, sheet: str | None, key: str, scope: Scope) -> Target:
+    def _target(self, sheet: str | None, key: str, scope: Position) -> Target:
         home = self._pages.get(sheet or scope.home or scope.sheet)
         if home and key in home.targets:
             return home.targets[key]
@@ -125,7 +137,7 @@ class References:
         return owners[0].targets[key]
 
 
-def _position(scope: Scope) -> int:
+def _position(scope: Position) -> int:
     if scope.position is None:
         raise TemplateError("Only a row of a schedule has a position, a previous row and a next row.")
     return scope.position
@@ -137,35 +149,35 @@ def _column(columns: Mapping[str, int], key: str) -> int:
     return columns[key]
 
 
-def _in_line(line: Line, path: list[str], rows: str | None, scope: Scope) -> Area:
+def _in_line(line: Line, path: list[str], rows: str | None, scope: Position) -> Area:
     places = list(line.columns.values())
     if rows == "label":
-        return Area.cell(line.sheet, line.row, 0)
+        return cell_at(line.sheet, line.row, 0)
     if rows == "all":
-        return Area(line.sheet, line.row, min(places), line.row, max(places))
+        return area_at(line.sheet, line.row, min(places), line.row, max(places))
     if rows == "header" and line.heading_row is not None:
-        return Area(line.sheet, line.heading_row, min(places), line.heading_row, max(places))
+        return area_at(line.sheet, line.heading_row, min(places), line.heading_row, max(places))
     if rows == "prev":
         here = _column(line.columns, scope.column)
         if here == places[0]:
             raise TemplateError("The first column has no previous one: give it a formula of its own.")
-        return Area.cell(line.sheet, line.row, places[places.index(here) - 1])
+        return cell_at(line.sheet, line.row, places[places.index(here) - 1])
     if rows:
         raise TemplateError(f"A line has @all, @prev, @label and, under headings, @header, not @{rows}.")
     if not path and len(places) == 1:
-        return Area.cell(line.sheet, line.row, places[0])
-    return Area.cell(line.sheet, line.row, _column(line.columns, ".".join(path) if path else scope.column))
+        return cell_at(line.sheet, line.row, places[0])
+    return cell_at(line.sheet, line.row, _column(line.columns, ".".join(path) if path else scope.column))
 
 
-def _in_table(table: Table, path: list[str], rows: str | None, scope: Scope) -> Area:
+def _in_table(table: Table, path: list[str], rows: str | None, scope: Position) -> Area:
     places = [_column(table.columns, ".".join(path))] if path else list(table.columns.values())
     in_own_row = bool(path) and scope.table is table
     default = ("total" if scope.position is None else "row") if in_own_row else "all"
     top, bottom = _table_rows(table, rows or default, scope)
-    return Area(table.sheet, top, min(places), bottom, max(places))
+    return area_at(table.sheet, top, min(places), bottom, max(places))
 
 
-def _table_rows(table: Table, rows: str, scope: Scope) -> tuple[int, int]:
+def _table_rows(table: Table, rows: str, scope: Position) -> tuple[int, int]:
     top, bottom = table.top, table.bottom
     fixed = {"all": (top, bottom), "table": (top - 1, bottom), "header": (top - 1, top - 1)}
     fixed |= {"first": (top, top), "last": (bottom, bottom)}
@@ -183,7 +195,7 @@ def _table_rows(table: Table, rows: str, scope: Scope) -> tuple[int, int]:
     return first, last
 
 
-def _in_block(block: Block, name: str, path: list[str], rows: str | None, scope: Scope) -> Area | str:
+def _in_block(block: ResultBlock, name: str, path: list[str], rows: str | None, scope: Position) -> Area | str:
     area = block.area
     if len(path) == 2 and not rows:
         return pick(name, int(path[0]) if path[0].isdigit() else path[0], path[1])
@@ -195,10 +207,10 @@ def _in_block(block: Block, name: str, path: list[str], rows: str | None, scope:
             return f"INDEX([{name}@body],{_position(scope) + 1 if rows == 'row' else rows},{column})"
     pieces = {
         None: area,
-        "header": replace(area, bottom=area.top),
-        "labels": replace(area, right=area.left),
-        "body": replace(area, top=area.top + 1),
-        "corner": Area.cell(area.sheet, area.top, area.left),
+        "header": area._replace(bottom=area.top),
+        "labels": area._replace(right=area.left),
+        "body": area._replace(top=area.top + 1),
+        "corner": area.corner,
     }
     if path or rows not in pieces:
         raise TemplateError(f"The block [{name}] cannot be read that way.")

@@ -4,8 +4,21 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from itertools import accumulate
 
+from xlpension.books.addresses import Area
 from xlpension.templates.kit import formats
-from xlpension.templates.kit.page import Area, Block, Entry, Page, Scope, Table, TemplateError, Value, entry
+from xlpension.templates.kit.page import (
+    Entry,
+    Page,
+    Position,
+    ResultBlock,
+    Table,
+    TemplateError,
+    Value,
+    area_at,
+    cell_at,
+    entry,
+    on_page,
+)
 
 
 @dataclass(frozen=True)
@@ -55,7 +68,7 @@ def _put_column(page: Page, table: Table, column: Column) -> None:
     place = table.columns[column.key]
     align = formats.LEFT if column.text else {}
     style = {**formats.figure(formats.GENERAL if column.text else column.format), **align}
-    scope = Scope(page.name, column.key, Area.cell(page.name, table.top - 1, place), table)
+    scope = Position(page.name, column.key, cell_at(page.name, table.top - 1, place), table)
     page.put(table.top - 1, place, entry(column.heading, {**formats.HEADING, **align}, scope, column.span))
     for position, value in enumerate(column.cells(table.bottom - table.top + 1)):
         cell = entry(value, style, replace(scope, position=position), column.span)
@@ -65,7 +78,7 @@ def _put_column(page: Page, table: Table, column: Column) -> None:
             cell.style = {**cell.style, **formats.INPUT}
         page.put(table.top + position, place, cell)
     if column.choices:
-        page.validations.append((Area(page.name, table.top, place, table.bottom, place), drop_down(column.choices)))
+        page.validations.append((area_at(page.name, table.top, place, table.bottom, place), drop_down(column.choices)))
     if table.has_total:
         total = (
             f"=SUM([{column.key}@all])" if column.total is True else column.total or ("Total" if not place else None)
@@ -77,14 +90,15 @@ def drop_down(choices: Sequence[str | float]) -> dict[str, object]:
     return {"validate": "list", "source": list(choices)}
 
 
-def put_block(page: Page, area: Area, formula: str, number_formats: str | Sequence[str], is_text: bool) -> Block:
+def put_block(page: Page, area: Area, formula: str, number_formats: str | Sequence[str], is_text: bool) -> ResultBlock:
     by_column = [formats.GENERAL, number_formats] if isinstance(number_formats, str) else list(number_formats)
-    for place in range(area.left, area.right + 1):
-        align = formats.LEFT if is_text or place == area.left else {}
+    top, left, bottom, right = on_page(area)
+    for place in range(left, right + 1):
+        align = formats.LEFT if is_text or place == left else {}
         style = {**formats.figure(by_column[min(place, len(by_column) - 1)]), **align}
-        page.put(area.top, place, Entry(0, {**formats.HEADING, "text_wrap": False, "shrink": True, **align}))
-        for row in range(area.top + 1, area.bottom + 1):
+        page.put(top, place, Entry(0, {**formats.HEADING, "text_wrap": False, "shrink": True, **align}))
+        for row in range(top + 1, bottom + 1):
             page.put(row, place, Entry(0, style))
-    corner = page.cells[area.top, area.left]
-    corner.value, corner.scope, corner.array = formula, Scope(page.name), area
-    return Block(area)
+    corner = page.cells[top, left]
+    corner.value, corner.scope, corner.array = formula, Position(page.name), area
+    return ResultBlock(area)

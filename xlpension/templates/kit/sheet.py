@@ -3,26 +3,38 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
+from xlpension.books.addresses import Area
 from xlpension.templates.kit import formats
 from xlpension.templates.kit.checks import Check
+from xlpension.templates.kit.definitions import Definitions
 from xlpension.templates.kit.failures import FAILED
 from xlpension.templates.kit.guards import InputTable
-from xlpension.templates.kit.page import TO_THE_EDGE, Area, Chart, Entry, Line, Page, Scope, TemplateError, Value, entry
+from xlpension.templates.kit.page import (
+    TO_THE_EDGE,
+    Chart,
+    Entry,
+    Line,
+    Page,
+    Position,
+    TemplateError,
+    Value,
+    area_at,
+    cell_at,
+    entry,
+    on_page,
+)
 from xlpension.templates.kit.schedules import Column, drop_down, put_block, put_schedule
-
-if TYPE_CHECKING:
-    from xlpension.templates.kit.template import Template
 
 Values = Value | Sequence[Value] | Mapping[str, Value] | Callable[[str], Value]
 ChartKind = Literal["line", "column", "stacked", "area", "bar", "scatter", "curve", "waterfall"]
 
 
-class Sheet:
+class SheetWriter:
     """Labels run across the first `label_columns` columns and values follow; tables start at the left edge."""
 
-    def __init__(self, book: Template, page: Page, label_columns: int) -> None:
+    def __init__(self, book: Definitions, page: Page, label_columns: int) -> None:
         self.book = book
         self.page = page
         self.name = page.name
@@ -30,7 +42,7 @@ class Sheet:
         self._label_columns = label_columns
         self._columns = {"": label_columns}
         self._heading_row: int | None = None
-        self._scope = Scope(page.name)
+        self._scope = Position(page.name)
 
     # Words
 
@@ -83,13 +95,13 @@ class Sheet:
 
         That is never empty text, which LibreOffice calculates again on opening, with or without the extension.
         """
-        here = Area.cell(self.name, self.row, 0)
+        here = cell_at(self.name, self.row, 0)
         if key:
             self.page.add_target(key, Line(self.name, self.row, {"": 0}))
         rule: dict[str, object] = {"type": "text", "criteria": "begins with", "value": FAILED}
         self.page.highlights.append((here, rule, {"font_color": formats.RED, "bold": True}))
         self._across(otherwise, formats.PARAGRAPH, lines)
-        self.page.cells[here.top, 0].reports_failures = True
+        self.page.cells[on_page(here)[:2]].reports_failures = True
 
     def gap(self) -> None:
         self.page.heights[self.row] = 9
@@ -177,7 +189,7 @@ class Sheet:
 
     def _area(self, cells: Mapping[str, Value]) -> Area:
         places = [self._columns[key] for key in cells]
-        return Area(self.name, self.row, min(places), self.row, max(places))
+        return area_at(self.name, self.row, min(places), self.row, max(places))
 
     def _put_line(
         self,
@@ -193,9 +205,9 @@ class Sheet:
         label_style = {"text_wrap": True, **formats.LEFT, **label_style}
         self.page.put(self.row, 0, entry(label, label_style, self._scope, min(self._columns.values())))
         for column, place in self._columns.items():
-            heading = None if self._heading_row is None else Area.cell(self.name, self._heading_row, place)
+            heading = None if self._heading_row is None else cell_at(self.name, self._heading_row, place)
             if column in cells:
-                self.page.put(self.row, place, entry(cells[column], style, Scope(self.name, column, heading), span))
+                self.page.put(self.row, place, entry(cells[column], style, Position(self.name, column, heading), span))
             elif "top" in style:
                 self.page.put(self.row, place, Entry(None, style))
         if remark:
@@ -218,7 +230,9 @@ class Sheet:
             if column.name:
                 self.book.define(column.name, f"{self.name}!{key}.{column.key}")
         if typed := [column for column in columns if column.input]:
-            body = Area(self.name, table.top, table.columns[typed[0].key], table.bottom, table.columns[typed[-1].key])
+            body = area_at(
+                self.name, table.top, table.columns[typed[0].key], table.bottom, table.columns[typed[-1].key]
+            )
             self.book.input_tables[self.name, key] = InputTable(body, str(typed[0].heading))
         if freeze:
             self.page.header_row = self.row
@@ -261,7 +275,7 @@ class Sheet:
         """A PEN_ table result as a fixed array. `rows` counts the header; `pad` adds it to the call as an option."""
         if pad:
             formula = f'{formula.removesuffix(")")},"rows",{rows})'
-        area = Area(self.name, self.row, 0, self.row + rows - 1, columns - 1)
+        area = area_at(self.name, self.row, 0, self.row + rows - 1, columns - 1)
         self.page.add_target(key, put_block(self.page, area, formula, format, text))
         if formula.startswith("=PEN_") and '"errors","text"' not in formula:  # that one gives its own message
             self.book.calls.append((area, formula))

@@ -4,24 +4,28 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import BinaryIO
 
+from xlpension.books.addresses import Area
 from xlpension.templates.kit import checks
-from xlpension.templates.kit.guards import InputTable, nothing_added
-from xlpension.templates.kit.page import Area, Page, Scope, TemplateError
-from xlpension.templates.kit.portable import check_name
+from xlpension.templates.kit.definitions import Definitions
+from xlpension.templates.kit.guards import nothing_added
+from xlpension.templates.kit.page import Page, Position, TemplateError, address
 from xlpension.templates.kit.references import References
-from xlpension.templates.kit.sheet import Sheet
+from xlpension.templates.kit.sheet import SheetWriter
 from xlpension.templates.kit.writer import write_workbook
 
 
-class Template:
+class Sheet(SheetWriter):
+    """A sheet that can reach the others in its workbook."""
+
+    book: "Template"
+
+
+class Template(Definitions):
     def __init__(self, title: str) -> None:
+        super().__init__()
         self.title = title
-        self.checks: list[checks.Check] = []
-        self.calls: list[tuple[Area, str]] = []
-        self.input_tables: dict[tuple[str, str], InputTable] = {}  # by sheet and key
         self._sheets: dict[str, Sheet] = {}
         self._at_back: set[str] = set()
-        self._names: dict[str, Area | str] = {}
 
     def sheet(
         self,
@@ -53,31 +57,24 @@ class Template:
     def __contains__(self, name: str) -> bool:
         return name in self._sheets
 
-    def define(self, name: str, reference: Area | str) -> None:
-        """Give a defined name to whatever a reference, written without its brackets, points at."""
-        check_name(name)
-        if name.lower() in (taken.lower() for taken in (*self._names, "Checks")):
-            raise TemplateError(f"The name {name!r} is defined twice.")
-        self._names[name] = reference
-
     def area(self, name: str) -> Area:
         """Where a name defined so far lies."""
         where = self._names[name]
-        return where if isinstance(where, Area) else References(self._pages()).area(where, Scope(""))
+        return where if isinstance(where, Area) else References(self._pages()).area(where, Position(""))
 
     def formula(self, formula: str) -> str:
         """A formula with addresses in place of its [references], for tests to evaluate."""
-        return References(self._pages()).resolve(formula, Scope(""))
+        return References(self._pages()).resolve(formula, Position(""))
 
     def address(self, reference: str) -> str:
-        return References(self._pages()).area(reference, Scope("")).address(fixed=False)
+        return address(References(self._pages()).area(reference, Position("")), fixed=False)
 
     def write(self, path: str | Path | BinaryIO) -> None:
         """Write the workbook uncalculated."""
         pages = self._pages()
         references = References(pages)
         names = {
-            name: where if isinstance(where, Area) else references.area(where, Scope(""))
+            name: where if isinstance(where, Area) else references.area(where, Position(""))
             for name, where in self._names.items()
         }
         guards = []

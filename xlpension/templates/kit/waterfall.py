@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from xlpension.templates.kit.schedules import Column
-from xlpension.templates.kit.sheet import Sheet
+from xlpension.templates.kit.template import Sheet
 
 _SHEET = "Chart data"
 _LOW, _HIGH = "MIN([bar_before],[bar_after])", "MAX([bar_before],[bar_after])"

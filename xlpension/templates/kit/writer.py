@@ -7,10 +7,11 @@ from typing import Any, BinaryIO
 
 import xlsxwriter
 
+from xlpension.books.addresses import Area
 from xlpension.templates.kit import formats
 from xlpension.templates.kit.charts import insert_chart
 from xlpension.templates.kit.failures import Calls, first_failure
-from xlpension.templates.kit.page import Area, Entry, Page
+from xlpension.templates.kit.page import Entry, Page, address, on_page
 from xlpension.templates.kit.portable import check_formula
 from xlpension.templates.kit.printing import ROW_HEIGHT, row_heights, set_up_print
 from xlpension.templates.kit.references import References
@@ -32,7 +33,7 @@ def write_workbook(
     for page in pages.values():
         writer.write_page(page)
     for name, area in names.items():
-        workbook.define_name(name, "=" + area.address())
+        workbook.define_name(name, "=" + address(area))
     workbook.close()
 
 
@@ -51,10 +52,10 @@ class _Writer:
         for (row, column), entry in sorted(page.cells.items()):
             self._write_cell(worksheet, row, column, entry, page.span(column, entry))
         for area, rule in page.validations:
-            worksheet.data_validation(area.top, area.left, area.bottom, area.right, rule)
+            worksheet.data_validation(*on_page(area), rule)
         for area, rule, style in page.highlights:
             rule = {**rule, "format": self._workbook.add_format(dict(style))}
-            worksheet.conditional_format(area.top, area.left, area.bottom, area.right, rule)
+            worksheet.conditional_format(*on_page(area), rule)
         for chart in page.charts:
             insert_chart(self._workbook, worksheet, page, chart, self._references)
         set_up_print(worksheet, page, heights, self._title)
@@ -90,7 +91,7 @@ class _Writer:
             if not entry.scope.has_addresses:
                 check_formula(str(value), formula)
             if entry.array:
-                worksheet.write_array_formula(row, column, entry.array.bottom, entry.array.right, formula, style)
+                worksheet.write_array_formula(*on_page(entry.array), formula, style)
             else:
                 worksheet.write_formula(row, column, formula, style)
         elif value is None or value == "":

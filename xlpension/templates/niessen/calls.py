@@ -8,7 +8,7 @@ from xlpension.templates.kit.page import Table
 from xlpension.templates.niessen.series import YEARS
 
 
-class Roll(NamedTuple):
+class RollCall(NamedTuple):
     title: str
     group: str
     exits: str
@@ -24,19 +24,21 @@ _THEIR_WIDOWS = (
 _TODAY = '"present"'
 
 ROLLS = {
-    "present": Roll("Present pensioners", "Present_Roll", _TODAY),
-    "immediate": Roll("Immediate retirements", "Typical_Retirements", "Yearly_Retirements"),
-    "deferred": Roll("Deferred pensions", "Typical_Withdrawals", "Yearly_Withdrawals", _DEFERRED),
-    "service_widows": Roll(
+    "present": RollCall("Present pensioners", "Present_Roll", _TODAY),
+    "immediate": RollCall("Immediate retirements", "Typical_Retirements", "Yearly_Retirements"),
+    "deferred": RollCall("Deferred pensions", "Typical_Withdrawals", "Yearly_Withdrawals", _DEFERRED),
+    "service_widows": RollCall(
         "Widows of employees",
         "Typical_Widows",
         "Yearly_Widows",
         ',"start_age",Widow_Age,"remarriage",Remarriage',
         "Widow_Mortality",
     ),
-    "present_widows": Roll("Widows of present pensioners", "Present_Roll", _TODAY, _THEIR_WIDOWS),
-    "immediate_widows": Roll("Widows of later pensioners", "Typical_Retirements", "Yearly_Retirements", _THEIR_WIDOWS),
-    "deferred_widows": Roll(
+    "present_widows": RollCall("Widows of present pensioners", "Present_Roll", _TODAY, _THEIR_WIDOWS),
+    "immediate_widows": RollCall(
+        "Widows of later pensioners", "Typical_Retirements", "Yearly_Retirements", _THEIR_WIDOWS
+    ),
+    "deferred_widows": RollCall(
         "Widows of deferred pensioners", "Typical_Withdrawals", "Yearly_Withdrawals", _DEFERRED + _THEIR_WIDOWS
     ),
 }
@@ -44,7 +46,7 @@ PENSIONERS_WIDOWS = ("present_widows", "immediate_widows", "deferred_widows")
 
 
 def add_block(
-    book: Template, key: str, title: str, roll: Roll, *, valued: bool = False, setback: str = "", only: str = ""
+    book: Template, key: str, title: str, roll: RollCall, *, valued: bool = False, setback: str = "", only: str = ""
 ) -> None:
     """A `setback` applies to both tables. With `only`, the block is that one column."""
     has_widows = _THEIR_WIDOWS in roll.options

@@ -2,16 +2,16 @@
 
 from xlpension.templates.kit import DECIMAL, PERCENT, Column, Template
 from xlpension.templates.niessen import calls
-from xlpension.templates.niessen.comparison import Course, compare
+from xlpension.templates.niessen.comparison import Financing, compare
 from xlpension.templates.niessen.series import YEARS, present_value, year_column
 
 _PLANNED = "financing.planned_paid"
 _COURSES = [
-    Course("scaled", "Benefits changed", _PLANNED, "cases.scaled_outgo"),
-    Course("more_interest", "Low cost: interest alone", _PLANNED, "fund.outgo", "Low_Cost_Interest"),
-    Course("less_interest", "High cost: interest alone", _PLANNED, "fund.outgo", "High_Cost_Interest"),
-    Course("low", "Low cost", _PLANNED, "cases.low_outgo", "Low_Cost_Interest"),
-    Course("high", "High cost", _PLANNED, "cases.high_outgo", "High_Cost_Interest"),
+    Financing("scaled", "Benefits changed", _PLANNED, "cases.scaled_outgo"),
+    Financing("more_interest", "Low cost: interest alone", _PLANNED, "fund.outgo", "Low_Cost_Interest"),
+    Financing("less_interest", "High cost: interest alone", _PLANNED, "fund.outgo", "High_Cost_Interest"),
+    Financing("low", "Low cost", _PLANNED, "cases.low_outgo", "Low_Cost_Interest"),
+    Financing("high", "High cost", _PLANNED, "cases.high_outgo", "High_Cost_Interest"),
 ]
 
 

@@ -7,7 +7,7 @@ from xlpension.templates.kit import PERCENT, WHOLE, Column, Sheet
 from xlpension.templates.niessen.series import YEARS, dry_year, fund_column, peak_year, present_value
 
 
-class Course(NamedTuple):
+class Financing(NamedTuple):
     """`key` names the fund's column. `contributions` and `outgo` are columns of schedules."""
 
     key: str
@@ -21,7 +21,7 @@ class Course(NamedTuple):
         return fund_column(self.key, f"{self.title}: fund", net_income, rate=self.rate)
 
 
-def compare(sheet: Sheet, key: str, schedule: str, courses: Sequence[Course]) -> None:
+def compare(sheet: Sheet, key: str, schedule: str, courses: Sequence[Financing]) -> None:
     """A row for each course, a chart of their funds, and a check of each. The funds are columns of `schedule`."""
 
     def share(end: str) -> list[str]:

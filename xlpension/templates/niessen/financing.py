@@ -2,12 +2,12 @@
 
 from xlpension.templates.kit import FACTOR, MONEY_CENTS, PERCENT, WHOLE, Column, Sheet, Template
 from xlpension.templates.niessen import calls
-from xlpension.templates.niessen.comparison import Course, compare
+from xlpension.templates.niessen.comparison import Financing, compare
 from xlpension.templates.niessen.series import HALF_YEAR, YEARS, present_value, year_column
 from xlpension.templates.niessen.typical import ROLLS_OF
 
 _COURSES = [
-    Course(key, title, f"financing.{key}_paid", "fund.outgo")
+    Financing(key, title, f"financing.{key}_paid", "fund.outgo")
     for key, title in {
         "planned": "As on the sheet Fund",
         "frozen": "Interest only on past service",

@@ -1,7 +1,7 @@
 """Attribution by the formula and by service: Atteridg's Charts 1 to 5, and Daskais's Table 2."""
 
 from xlpension.templates.kit import MONEY_CENTS, PERCENT, WHOLE, Column, Template
-from xlpension.templates.puc.careers import Career
+from xlpension.templates.puc.careers import CareerSchedule
 from xlpension.templates.puc.topic import BLANK, UNDISCOUNTED, PlanRows, Topic, topic_sheet
 
 _STEPPED = "first_rate * MIN(credited, step) + later_rate * MAX(0, credited - step)"
@@ -37,7 +37,7 @@ def add_formula_or_service(book: Template) -> None:
     sheet.note(_AS_BENEFITS)
     columns = {"service": "=[years]", "pay": f"={pay}*(1+{growth})^([age]-{age})"}
     topic.require("today is a whole age, not after the exit", f"AND({age}<={leaves},MOD({age},1)=0)")
-    career = Career(topic, f"{age}-{service}", leaves, columns)
+    career = CareerSchedule(topic, f"{age}-{service}", leaves, columns)
     courses = [career.course("by_formula", "By formula"), career.course("prorated", "Prorated")]
 
     sheet.section("The yearly pension, as attributed today", {key: title for key, title, *_ in courses})

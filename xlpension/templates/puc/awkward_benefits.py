@@ -1,7 +1,7 @@
 """Benefits with no natural service to date: career average (Chart 7), disability (Chart 8) and shutdown."""
 
 from xlpension.templates.kit import MONEY, PERCENT, WHOLE, Column, Template
-from xlpension.templates.puc.careers import Career, from_entry, new_member
+from xlpension.templates.puc.careers import CareerSchedule, from_entry, new_member
 from xlpension.templates.puc.topic import UNDISCOUNTED, PlanRows, Topic, topic_sheet
 
 _CAREER_AVERAGE: PlanRows = [
@@ -45,7 +45,7 @@ def add_career_average(book: Template) -> None:
         f"AND({when}>=Average_Entry_Age,{when}<=Average_Retirement_Age,MOD({when},1)=0)",
     )
     topic.plan(_CAREER_AVERAGE)
-    accrued = Career.running("=0", "=[benefit@prev]+Average_Rate*[pay@prev]*([years]-[years@prev])")
+    accrued = CareerSchedule.running("=0", "=[benefit@prev]+Average_Rate*[pay@prev]*([years]-[years@prev])")
     career = from_entry(topic, member | {"benefit": accrued})
     courses = [career.course("by_formula", "By formula"), career.course("prorated", "Prorated")]
 
@@ -90,7 +90,9 @@ def add_disability(book: Template) -> None:
     sheet.schedule("onsets", [first, *shares], rows=_DISABLING_AGES)
 
     columns = {"service": "=[years]", "pay": f"={pay}", "disabled_at": f"={onset}"}
-    career = Career(topic, f"{age}-{service}", retires, columns | {"status": f'=IF([age]>{onset},"disabled","active")'})
+    career = CareerSchedule(
+        topic, f"{age}-{service}", retires, columns | {"status": f'=IF([age]>{onset},"disabled","active")'}
+    )
     courses = [career.course(key, title) for key, title in titles.items()]
     career.show(courses, ("pension to date", "pension for the year"))
     career.check_costs_build_up(courses, "0")

@@ -9,7 +9,7 @@ from xlpension.templates.puc.topic import BLANK, WIDTH, Topic
 _MOST_YEARS = 45
 
 
-class Course(NamedTuple):
+class AttributionPath(NamedTuple):
     """One way of attributing a benefit. Its figures are formula text for a row of the schedule."""
 
     key: str
@@ -18,7 +18,7 @@ class Course(NamedTuple):
     cost: str
 
 
-class Career:
+class CareerSchedule:
     """The census has the member at each age. Rows beyond the last age repeat it, and are not shown."""
 
     def __init__(self, topic: Topic, first_age: str, last_age: str, columns: Mapping[str, str | Sequence[str]]) -> None:
@@ -37,9 +37,9 @@ class Career:
         """A census column that starts at `opening`, and then follows from the row above."""
         return [opening, *[following] * _MOST_YEARS]
 
-    def course(self, benefit: str, title: str, method: str = "PUC") -> Course:
+    def course(self, benefit: str, title: str, method: str = "PUC") -> AttributionPath:
         figures = (self.topic.figure(item, benefit, method) for item in ("liability", "normal_cost"))
-        return Course(benefit, title, *figures)
+        return AttributionPath(benefit, title, *figures)
 
     def at(self, column: str, age: str) -> str:
         """Formula text for the schedule's figure at one age."""
@@ -73,7 +73,7 @@ class Career:
 
     def show(
         self,
-        courses: Sequence[Course],
+        courses: Sequence[AttributionPath],
         words: tuple[str, str] = ("liability", "normal cost"),
         ages: tuple[int, int] = (20, 70),
     ) -> None:
@@ -85,7 +85,7 @@ class Career:
             columns += [(key, f"{title}: {words[0]}", liability), (f"{key}_cost", f"{title}: {words[1]}", cost)]
         self.schedule(columns)
 
-    def check_costs_build_up(self, courses: Sequence[Course], interest: str, when: str | None = None) -> None:
+    def check_costs_build_up(self, courses: Sequence[AttributionPath], interest: str, when: str | None = None) -> None:
         """For a member who cannot leave early, so that nothing is paid or released on the way."""
         for key, title, *_ in courses:
             self.sheet.check_equal(
@@ -105,5 +105,5 @@ def new_member(topic: Topic, entry_age: int = 25, pay: float = 30_000, retiring:
     return {"service": "=[years]", "pay": f"={first_pay}*(1+{growth})^[years]"}
 
 
-def from_entry(topic: Topic, columns: Mapping[str, str | Sequence[str]]) -> Career:
-    return Career(topic, f"{topic.prefix}_Entry_Age", f"{topic.prefix}_Retirement_Age", columns)
+def from_entry(topic: Topic, columns: Mapping[str, str | Sequence[str]]) -> CareerSchedule:
+    return CareerSchedule(topic, f"{topic.prefix}_Entry_Age", f"{topic.prefix}_Retirement_Age", columns)

@@ -1,7 +1,7 @@
 """Sze's two ways of valuing a plan that owes at least the member's contributions with interest."""
 
 from xlpension.templates.kit import PERCENT, RATE, WHOLE, Template
-from xlpension.templates.puc.careers import Career, Course, from_entry, new_member
+from xlpension.templates.puc.careers import AttributionPath, CareerSchedule, from_entry, new_member
 from xlpension.templates.puc.topic import PlanRows, Topic, topic_sheet
 
 _LEAVING = "retirement, withdrawal"
@@ -34,7 +34,7 @@ def add(book: Template) -> None:
     topic.require("the comparison is at a whole age in the career", within)
     topic.plan(_PLAN)
     credited = "[balance@prev]*Paying_Credit+Paying_Member_Rate*[pay@prev]"
-    balance = Career.running("=0", f"=[balance@prev]+({credited})*([years]-[years@prev])")
+    balance = CareerSchedule.running("=0", f"=[balance@prev]+({credited})*([years]-[years@prev])")
     career = from_entry(topic, member | {"balance": balance})
     row = f"{age}-Paying_Entry_Age+1"
     _comparison(topic, row)
@@ -43,10 +43,10 @@ def add(book: Template) -> None:
 
     paid = topic.figure("pv_contributions_year", "member")
     pension, better = career.course("pension", ""), career.course("better", "")
-    once = Course(
+    once = AttributionPath(
         "once", "Tested once", f"MAX({pension.liability},[{topic.members}.balance@row])", f"{pension.cost}-{paid}"
     )
-    each = Course("each", "Tested at each exit", better.liability, f"{better.cost}-{paid}")
+    each = AttributionPath("each", "Tested at each exit", better.liability, f"{better.cost}-{paid}")
     career.show([once, each], ("liability", "employer's cost"))
     topic.finish()
 

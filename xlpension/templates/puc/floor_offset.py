@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from xlpension.templates.kit import GENERAL, MONEY, PERCENT, RATE, WHOLE, Column, Sheet, Template
 from xlpension.templates.kit.page import Value
-from xlpension.templates.puc.careers import Career
+from xlpension.templates.puc.careers import CareerSchedule
 from xlpension.templates.puc.topic import PlanRows, Topic, plan_grid, topic_sheet
 
 _PLAN_NAME = "Floor_Plan"
@@ -110,7 +110,7 @@ def _factors(sheet: Sheet) -> None:
     )
 
 
-def _career(sheet: Sheet, case: str) -> Career:
+def _career(sheet: Sheet, case: str) -> CareerSchedule:
     basis: dict[str, Value] = {name: f"={_cell(name, case)}" for name in _IN_THE_BASIS} | {"mortality": 0}
     basis |= {name: f"=[Floor offset!{name}.{case}]" for name in _FITTED}
     topic = Topic(sheet, f"Floor_{case}", basis, _PLAN_NAME)
@@ -122,9 +122,9 @@ def _career(sheet: Sheet, case: str) -> Career:
     columns = {
         "service": f"={_cell('past_service', case)}+[years]",
         "pay": f"={_cell('first_pay', case)}*(1+{_cell('pay_growth', case)})^[years]",
-        "balance": Career.running("=0", f"=[balance@prev]+({credited})*([years]-[years@prev])"),
+        "balance": CareerSchedule.running("=0", f"=[balance@prev]+({credited})*([years]-[years@prev])"),
     }
-    return Career(topic, _cell("first_age", case), _cell("retirement_age", case), columns)
+    return CareerSchedule(topic, _cell("first_age", case), _cell("retirement_age", case), columns)
 
 
 def _add_table(book: Template, case: str) -> None:

@@ -1,7 +1,7 @@
 """Legal limits on pay and on pensions, and rises that are negotiated but not yet in force."""
 
 from xlpension.templates.kit import MONEY, MONEY_CENTS, WHOLE, Template
-from xlpension.templates.puc.careers import Career, from_entry, new_member
+from xlpension.templates.puc.careers import CareerSchedule, from_entry, new_member
 from xlpension.templates.puc.topic import PlanRows, Topic, topic_sheet
 
 _CAPS: PlanRows = [
@@ -59,7 +59,7 @@ def add_negotiated_rises(book: Template) -> None:
     sheet.note(
         "A rise that is counted as it starts is an amendment: it adds to the liability, outside the normal cost."
     )
-    career = Career(topic, age, retires, {"service": f"={service}+[years]", "pay": f"={pay}"})
+    career = CareerSchedule(topic, age, retires, {"service": f"={service}+[years]", "pay": f"={pay}"})
     courses = [career.course("at_once", "At once"), career.course("as_they_start", "As they start")]
     career.show(courses, ages=(45, 70))
     career.check_costs_build_up(courses[:1], "Deal_Interest")

@@ -1,7 +1,7 @@
 """The confidence, and the fund's accounts for the year between the two valuations."""
 
-from xlpension.engine.exits import MODELS
-from xlpension.engine.percentiles import DISTRIBUTIONS
+from xlpension.percentiles.exits import MODELS
+from xlpension.percentiles.pooling import DISTRIBUTIONS
 from xlpension.templates.kit import DECIMAL, GENERAL, PERCENT, WHOLE, Template
 
 

@@ -10,7 +10,12 @@ import numpy as np
 from xlpension.cells import Floats, Ints
 from xlpension.engine.attribution import earned
 from xlpension.engine.measures import ON_TERMINATION
-from xlpension.engine.outcomes import (
+from xlpension.engine.scopes import View
+from xlpension.engine.terms import Amount, Block, Term
+from xlpension.life.distinct import distinct_rows
+from xlpension.model.basis import Basis
+from xlpension.model.formula.grid import Grid
+from xlpension.percentiles.outcomes import (
     KINDS,
     LUMP_SUM,
     RIDER,
@@ -21,11 +26,6 @@ from xlpension.engine.outcomes import (
     outcomes_of,
     part_of,
 )
-from xlpension.engine.scopes import View
-from xlpension.engine.terms import Amount, Block, Term
-from xlpension.life.distinct import distinct_rows
-from xlpension.model.basis import Basis
-from xlpension.model.formula.grid import Grid
 
 # What is left to chance. Under `lifetimes`, leaving and living until the first pension count at their means.
 MODELS = ("lifetimes", "all")

@@ -1,31 +1,10 @@
-"""What went into the fund and out of it in the year, with interest to the year's end."""
-
-from dataclasses import dataclass
-from typing import NamedTuple
+"""Amounts paid during the year, with interest to its end."""
 
 import numpy as np
 
-from xlpension.cells import Floats
 from xlpension.life.streams import Stream, stream_values
 from xlpension.model.basis import Basis
-
-
-class Paid(NamedTuple):
-    amounts: Floats
-    times: Floats | None = None  # in years from last year's valuation date; None for one total
-
-
-@dataclass(frozen=True)
-class Accounts:
-    """The fund's year. None is a figure that was not given."""
-
-    assets: float | None = None
-    frozen_unfunded: float | None = None
-    next_assets: float | None = None
-    contributions: Paid | None = None
-    member_contributions: Paid | None = None
-    payments: Paid | None = None
-    expenses: Paid | None = None
+from xlpension.model.fund_year import Paid
 
 
 def year_of_interest(basis: Basis) -> float:

@@ -11,9 +11,9 @@ import numpy as np
 
 from xlpension.cells import Floats
 from xlpension.engine.costs import ratio
-from xlpension.engine.exits import Exits
 from xlpension.life.approximations import Moments
 from xlpension.model.formula.grid import Cohorts, Grid, weighted_totals
+from xlpension.percentiles.exits import Exits
 
 _NOISE = 1e-13  # a variance this small beside the mean's square is rounding
 

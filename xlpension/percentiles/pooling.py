@@ -8,15 +8,15 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from xlpension.cells import Floats
-from xlpension.engine.exact import exact_distribution
-from xlpension.engine.exits import RANDOM_MEASURES, BlockExits
 from xlpension.engine.measures import NOT_AVAILABLE, Valuation
-from xlpension.engine.moments import group_moments, life_moments
-from xlpension.engine.outcomes import PercentilePrice
 from xlpension.engine.terms import Block
 from xlpension.errors import PensionError, Problem
 from xlpension.life.approximations import MOST_SKEWNESS, NEGLIGIBLE_SKEWNESS, Distribution, Haldane, Moments, Normal
 from xlpension.life.convolution import Exact
+from xlpension.percentiles.exact import exact_distribution
+from xlpension.percentiles.exits import RANDOM_MEASURES, BlockExits
+from xlpension.percentiles.moments import group_moments, life_moments
+from xlpension.percentiles.outcomes import PercentilePrice
 
 POOLINGS = ("individual", "group")
 DISTRIBUTIONS = ("approximate", "haldane", "normal", "exact")

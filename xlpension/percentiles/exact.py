@@ -7,12 +7,12 @@ import numpy as np
 
 from xlpension.cells import Floats, Ints
 from xlpension.engine.costs import ratio
-from xlpension.engine.exits import Batch, BlockExits, Exits
-from xlpension.engine.moments import life_moments
-from xlpension.engine.outcomes import Outcomes
 from xlpension.life.approximations import Moments
 from xlpension.life.convolution import Exact, Mesh, coarser, repeated, share_out, total
 from xlpension.model.formula.grid import Cohorts, Grid
+from xlpension.percentiles.exits import Batch, BlockExits, Exits
+from xlpension.percentiles.moments import life_moments
+from xlpension.percentiles.outcomes import Outcomes
 
 _STEPS_TO_AN_SD = 4000
 _FEWEST_STEPS = 1500  # on many lives, whose sum is smooth
