@@ -1,7 +1,6 @@
 """A copy of a template that is changed cell by cell, which is far quicker than opening it afresh."""
 
 from contextlib import contextmanager
-from dataclasses import replace
 
 from template_books import TemplateBook
 
@@ -26,7 +25,7 @@ class EditedBook(TemplateBook):
             for (r, c), cell in filled.items():
                 row, column = area.top + r, area.left + c
                 if cell != old[r][c]:
-                    cells[replace(area, top=row, left=column, bottom=row, right=column).address(fixed=False)] = cell
+                    cells[str(area.cell(area.sheet, row, column))] = cell
         return cells
 
     def fill_in(self, **inputs):

@@ -9,10 +9,12 @@ from xlpension.cells import Floats, Ints
 from xlpension.engine import costs
 from xlpension.engine.attribution import earned
 from xlpension.engine.measures import Valuation
-from xlpension.engine.terms import Block, Flow, Term
+from xlpension.engine.terms import Block, Flow
 from xlpension.life.distinct import distinct_rows
-from xlpension.life.streams import Payments, stream_payments
-from xlpension.model.basis import Basis
+from xlpension.life.interest import Interest
+from xlpension.life.streams import Payments
+from xlpension.model.forms.legs import Leg
+from xlpension.model.forms.payout import Payout
 from xlpension.model.formula.builtins import NEAR
 from xlpension.model.formula.grid import cohort_sums
 
@@ -30,19 +32,12 @@ class Entries(NamedTuple):
     columns: dict[str, Floats]
 
 
-def term_payments(term: Term, awarded: Floats, basis: Basis) -> Iterator[Payments]:
-    """The payments that follow from expected awards of a benefit, given as [set, cohort, moment]."""
-    for payout in term.payouts:
-        weights = awarded[:, payout.cohorts, payout.moments]
-        with np.errstate(all="ignore"):
-            legs = list(payout.legs())
-        for paid, multiple, stream in legs:
-            amounts, times = weights[:, paid] * multiple, payout.start[paid]
-            if stream is not None:
-                yield stream_payments(stream, amounts, basis.interest, basis.payment_rule)
-            else:
-                years = np.floor(times + NEAR).astype(np.intp)
-                yield Payments(times, years, amounts, amounts * basis.interest.discount(times))
+def payments_by_leg(payout: Payout, awarded: Floats, interest: Interest) -> Iterator[tuple[Leg, Payments]]:
+    """The payments that follow from the amounts expected to be awarded, given as [set, cohort, moment]."""
+    weights = awarded[:, payout.cohorts, payout.moments]
+    with np.errstate(all="ignore"):
+        legs = list(payout.legs())
+    return ((leg, leg.payments(weights, interest)) for leg in legs)
 
 
 def cash_flows(valuation: Valuation, method: str | None, by_time: bool) -> Entries:
@@ -74,7 +69,8 @@ def _entries(
             awarded = np.array([cohort_sums(block.cohorts, grid, count, weight) for grid, count in sets])
         if method is not None and shares is None:
             awarded[2] -= awarded[1]
-        for times, years, amounts, values in term_payments(term, awarded, block.basis):
+        legs = (leg for payout in term.payouts for leg in payments_by_leg(payout, awarded, block.basis.interest))
+        for _, (times, years, amounts, values) in legs:
             yield Entries(
                 times, years, dict(zip(_AMOUNTS, amounts, strict=False)) | dict(zip(_VALUES, values, strict=False))
             )

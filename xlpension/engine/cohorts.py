@@ -72,8 +72,8 @@ def _keys(case: Case, status: str) -> list[Node]:
 def shared_formulas(benefit: Benefit) -> list[Node]:
     nodes = [benefit.condition, benefit.starts, benefit.ends, benefit.increase, benefit.deferred_increase]
     if benefit.spouse:
-        nodes += [benefit.spouse.age, benefit.spouse.married, benefit.spouse.usual_start_age]
-    return [node for node in (*nodes, *benefit.form.nodes) if node is not None]
+        nodes += [benefit.spouse.age, benefit.spouse.married]
+    return [node for node in (*nodes, benefit.usual_start_age, *benefit.form.nodes) if node is not None]
 
 
 def _attribution_limits(benefit: Benefit) -> tuple[Node, ...]:

@@ -11,11 +11,12 @@ from xlpension.cells import Bools, Floats
 from xlpension.engine.career import Career, Span, Times
 from xlpension.engine.cohorts import cohorts_of
 from xlpension.engine.decrements import Decrements
-from xlpension.engine.payouts import Payout, Pricing, expected_value, payouts_of, priced
+from xlpension.engine.payouts import Pricing, expected_value, payouts_of, priced
 from xlpension.engine.scopes import PLAIN, MomentScope, Timeline, View
 from xlpension.errors import PensionError, Place, Problem
 from xlpension.model.case import Case
 from xlpension.model.census import INACTIVE_STATUSES
+from xlpension.model.forms.payout import Payout
 from xlpension.model.formula.grid import Cohorts, Grid, weighted_totals
 from xlpension.model.formula.life_tables import alike
 from xlpension.model.formula.nodes import Node, constant
@@ -131,7 +132,7 @@ class Block:
         return [self.term(benefit, scope, chance) for benefit, chance in chances.items()]
 
     def _vests(self, scope: MomentScope, leaving: Bools) -> Bools:
-        return self._paid("withdrawal", scope.viewed(_VESTING_SERVICE), leaving, but=("spouse", "lump_sum"))
+        return self._paid("withdrawal", scope.viewed(_VESTING_SERVICE), leaving, as_pension=True)
 
     def terminations(self, years: int) -> tuple[MomentScope, dict[str, Floats], Callable[[int], Floats]]:
         """If the plan ends as one of the coming `years` starts. The moments are those, and then `retirement_age`.
@@ -202,25 +203,27 @@ class Block:
             self._working[decrements.span] = decrements.working(self.basis.pay_timing)
         return self._working[decrements.span]
 
-    def _paid(self, cause: str, tests: MomentScope, possible: Bools, but: tuple[str, ...] = ("spouse",)) -> Bools:
-        """Where some row pays the member on this cause, leaving out the rows in some forms."""
+    def _paid(self, cause: str, tests: MomentScope, possible: Bools, *, as_pension: bool = False) -> Bools:
+        """Where some row pays the member on this cause. A rider does not."""
         paid = np.zeros_like(possible)
         for benefit in self._benefits:
-            if benefit.on == cause and not any(map(benefit.form.is_only, but)):
+            if benefit.on == cause and (benefit.form.may_be_pension if as_pension else not benefit.form.is_rider):
                 paid |= _eligible(benefit, tests, possible)
         return paid
 
     def _terms(self, scope: MomentScope, exits: dict[str, Floats], tested: View = PLAIN) -> list[Term]:
         return [self.term(benefit, scope, chance) for benefit, chance in self.chances(scope.viewed(tested), exits)]
 
+    def exits_as_paid(self, tests: MomentScope, exits: dict[str, Floats]) -> dict[str, Floats]:
+        """The chances of each exit, with a retirement that no retirement row pays counted as a withdrawal."""
+        if "retirement" not in exits:
+            return exits
+        unpaid = exits["retirement"] * ~self._paid("retirement", tests, exits["retirement"] != 0)
+        return exits | {"retirement": exits["retirement"] - unpaid, "withdrawal": exits.get("withdrawal", 0) + unpaid}
+
     def chances(self, tests: MomentScope, exits: dict[str, Floats]) -> Iterator[tuple[Benefit, Floats]]:
         """Each benefit that can fall due, and the chance at each moment of leaving then and being eligible."""
-        if "retirement" in exits:
-            unpaid = exits["retirement"] * ~self._paid("retirement", tests, exits["retirement"] != 0)
-            exits = exits | {
-                "retirement": exits["retirement"] - unpaid,
-                "withdrawal": exits.get("withdrawal", 0) + unpaid,
-            }
+        exits = self.exits_as_paid(tests, exits)
         for benefit in self._chosen():
             if benefit.on in exits and (due := _eligible(benefit, tests, exits[benefit.on] != 0)).any():
                 yield benefit, exits[benefit.on] * due

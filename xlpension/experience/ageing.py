@@ -7,7 +7,6 @@ import numpy as np
 
 from xlpension.cells import Bools, Floats, Ints, anniversary, canonical, from_serial, to_serial
 from xlpension.engine.career import Times, pick
-from xlpension.engine.payouts import Payout
 from xlpension.engine.scopes import MomentScope
 from xlpension.engine.terms import Block, Term
 from xlpension.life.interest import Interest
@@ -158,19 +157,11 @@ def _reads_today(benefit: Benefit) -> bool:
     return dated or not all(node.fixed for node in _formulas(benefit))
 
 
-def yearly_rise(payout: Payout) -> Floats:
-    """Once it is due. The cover for a deferred member's spouse rises as a deferred pension does, until the death."""
-    return np.where(payout.spouse_only & (payout.on == "deferred"), payout.deferred_increase, payout.increase)
-
-
 def _rise(term: Term) -> Floats:
     """For each cohort, next year's amount over this year's: NaN if none is paid, and 0 for a lump sum now due."""
     rise = np.full(len(term.probability), np.nan)
     for payout in term.payouts:
-        waits = payout.start > NEAR
-        revalued = payout.scale ** (np.minimum(payout.start, 1) / np.where(waits, payout.start, 1.0))
-        paid_off = payout.lump_sum & (payout.start < 1 - NEAR)
-        rise[payout.cohorts] = np.where(paid_off, 0.0, np.where(waits, revalued, 1 + yearly_rise(payout)))
+        rise[payout.cohorts] = payout.amount_next_year()
     return rise
 
 
@@ -181,7 +172,7 @@ def _restarts(block: Block, term: Term) -> Bools:
     for payout in term.payouts:
         begins = (payout.start > NEAR) & (payout.start < 1 - NEAR)
         shifted[payout.cohorts] = begins | (payout.simple & (payout.increase != 0))
-        certain[payout.cohorts] = (payout.certain_until > payout.start) & (payout.start < 1 - NEAR)
+        certain[payout.cohorts] = payout.is_guaranteed() & (payout.start < 1 - NEAR)
     wait = (
         census.numbers("start_age") - census.numbers("age") if "start_age" in census.columns else census.rows * np.nan
     )

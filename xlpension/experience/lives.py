@@ -14,7 +14,8 @@ from xlpension.experience.matching import ACTIVE, BENEFICIARY, DEAD, DEFERRED, D
 from xlpension.experience.yardstick import Yardstick
 from xlpension.model.case import Case
 from xlpension.model.census import CARRIED_LIABILITY, Census, past_pay_columns
-from xlpension.model.settings import EXITS
+from xlpension.model.decrements import EXITS
+from xlpension.model.forms.grammar import parse_form
 
 SOURCES = (
     *EXITS,
@@ -219,5 +220,7 @@ def _covers_spouse(census: Census) -> Bools:
     form, married = census.columns.get("form"), census.columns.get("married")
     covered = np.ones(len(census), dtype=bool)
     if form is not None and not isinstance(form, np.ndarray):
-        covered &= np.array(["joint" in text for text in form.values], dtype=bool)[form.codes]
+        covered &= np.array(
+            [bool((read := parse_form(text)) and read.kind.has_spouse) for text in form.values], dtype=bool
+        )[form.codes]
     return covered & (married != 0) if isinstance(married, np.ndarray) else covered

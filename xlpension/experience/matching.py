@@ -13,17 +13,11 @@ from xlpension.engine.costs import ratio
 from xlpension.errors import PensionError, Problem, suggest
 from xlpension.experience.groups import AGE_SLACK, with_group_ids
 from xlpension.model.census import STATUSES, Census, TextColumn, as_text
+from xlpension.model.decrements import DECREMENTS, EXITS
 from xlpension.model.ids import are_unrelated, earlier_ids, has_ids
-from xlpension.model.settings import EXITS
 
 ACTIVE, DEFERRED, RETIRED, DISABLED, BENEFICIARY, DEAD, PAID_OUT = range(len(STATUSES))
-_EXIT_WORDS = {
-    **{cause: cause for cause in EXITS},
-    **dict.fromkeys(("retired", "early_retirement", "normal_retirement"), "retirement"),
-    **dict.fromkeys(("termination", "terminated", "withdrawn", "turnover", "left"), "withdrawal"),
-    **dict.fromkeys(("disabled", "disablement", "ill_health"), "disability"),
-    **dict.fromkeys(("dead", "died", "deceased"), "death"),
-}
+_EXIT_WORDS = {word: each.name for each in DECREMENTS for word in (each.name, *each.spellings)}
 _FEW_LIVES = 1e-9
 
 

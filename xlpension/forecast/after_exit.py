@@ -4,7 +4,7 @@ Times here run from today, for hires too.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,28 +12,23 @@ import numpy as np
 
 from xlpension.cells import Floats, Ints
 from xlpension.engine.attribution import earned
-from xlpension.engine.cash_flows import term_payments
-from xlpension.engine.payouts import Payout, payouts_of
+from xlpension.engine.cash_flows import payments_by_leg
+from xlpension.engine.payouts import payouts_of
 from xlpension.engine.terms import Term
 from xlpension.forecast.in_service import Members
 from xlpension.forecast.limits import RISES
 from xlpension.forecast.scenario import Scenario
-from xlpension.forecast.splices import SplicedChoice, SplicedMortality
+from xlpension.forecast.splices import SplicedChoice, SplicedMortality, on_assumed_tables
 from xlpension.forecast.totals import Totals
 from xlpension.life.distinct import distinct_rows
-from xlpension.life.streams import Life, stream_payments
+from xlpension.model.decrements import EXITS, decrement_behind
+from xlpension.model.forms.legs import LumpSums
+from xlpension.model.forms.payout import TABLES, Payout
 from xlpension.model.formula.builtins import NEAR
 from xlpension.model.formula.grid import Grid, cohort_sums
 from xlpension.model.plan import Benefit
 
-KINDS = {
-    "retirement_payments": ("retirement", "retired"),
-    "withdrawal_payments": ("withdrawal", "deferred"),
-    "disability_payments": ("disability", "disabled"),
-    "death_payments": ("death", "beneficiary"),
-}
-_TIMES = ("exit", "start", "end", "certain_until", "dies_before")
-_TABLES = ("in_payment", "while_deferred", "spouse_table")
+PAYMENTS_BY_DECREMENT = {decrement: f"{decrement}_payments" for decrement in EXITS}
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,17 +65,14 @@ class Awards:
     def _from_today(self, payout: Payout) -> Payout:
         if not self.members.hired_in.any():
             return payout
-        wait = self.members.hired_in[payout.cohorts, 0]
-        times: dict[str, Any] = {name: getattr(payout, name) + wait for name in _TIMES}
-        year = self.scenario.case.basis.year
-        return replace(payout, **times, age=payout.age - wait, spouse_age=payout.spouse_age - wait, year=year)
+        return payout.later(self.members.hired_in[payout.cohorts, 0], self.scenario.case.basis.year)
 
     @cached_property
     def assumed(self) -> Benefit:
         """The benefit as awarded, but on the valuation's tables and increases."""
         own, valued, actual = self.term.benefit, self.members.valued.case, self.members.actual.case
         assumed = valued.benefits[actual.benefits.index(own)]
-        changes = {name: getattr(assumed, name) for name in (*_TABLES[:2], *RISES)}
+        changes = {name: getattr(assumed, name) for name in (*TABLES[:2], *RISES)}
         return replace(own, **changes, spouse=own.spouse and (assumed.spouse or own.spouse))
 
     @property
@@ -93,7 +85,7 @@ class Awards:
         """Payouts as assumed, their distinct exits, and where each exit is among those. Tables are spliced."""
         payouts, own, assumed = self.payouts, self.term.benefit, self.assumed
         if self.scenario.mortality_differs:
-            tables: dict[str, Any] = {n: SplicedChoice(getattr(own, n), getattr(assumed, n)) for n in _TABLES[:2]}
+            tables: dict[str, Any] = {n: SplicedChoice(getattr(own, n), getattr(assumed, n)) for n in TABLES[:2]}
             if own.spouse and assumed.spouse:
                 spouse: Any = SplicedChoice(own.spouse.mortality, assumed.spouse.mortality)
                 tables["spouse"] = replace(own.spouse, mortality=spouse)
@@ -114,42 +106,27 @@ class Awards:
 
     def value_in(self, year: int, amounts: Floats) -> Floats:
         """For each set of awards, what that year's valuation holds for those among them who have left by then."""
-        value, interest, rule = np.zeros(len(amounts)), self.scenario.interest, self.scenario.case.basis.payment_rule
+        value, interest = np.zeros(len(amounts)), self.scenario.interest
         amounts = amounts * (self.years < year) * (self._risen(year) if self.scenario.rises_differ else 1)
         for payout, distinct, places in self._distinct:
             sets = amounts[:, payout.cohorts, payout.moments]
             if not sets.any():
                 continue
-            weights = np.array([np.bincount(places, each, len(distinct.start)) for each in sets])
-            joined = {
-                n: replace(t, until=year) for n in _TABLES if isinstance(t := getattr(distinct, n), SplicedMortality)
-            }
+            weights = np.array([np.bincount(places, each, len(distinct.start)) for each in sets], dtype=float)
+            tables: dict[str, Any] = {name: getattr(distinct, name) for name in TABLES}
+            tables |= {name: replace(t, until=year) for name, t in tables.items() if isinstance(t, SplicedMortality)}
             with np.errstate(all="ignore"):
-                legs = list(replace(distinct, **joined).legs())  # type: ignore[arg-type]
-            for paid, multiple, stream in legs:
-                due, start = np.where(weights[:, paid] != 0, weights[:, paid] * multiple, 0.0), distinct.start[paid]
-                if stream is None:
-                    value += due @ (interest.discount(start) * (start + NEAR >= year))
-                    continue
-                lives = []
-                for life in stream.lives:
-                    table: Any = life.mortality
-                    if isinstance(table, SplicedMortality):
-                        due, table = due * table.excess(life.age, life.year, stream.start), table.assumed
-                    lives.append(Life(table, life.age, life.year))
-                payments = stream_payments(replace(stream, lives=tuple(lives)), due, interest, rule)
-                value += np.where(
-                    np.isnan(payments.amounts) | (payments.years >= year), payments.present_values, 0
-                ).sum(1)
+                legs = [on_assumed_tables(leg) for leg in replace(distinct, **tables).legs()]
+            for payments in (leg.payments(weights, interest) for leg in legs):
+                to_come = np.isnan(payments.amounts) | (payments.years >= year)
+                value += np.where(to_come, payments.present_values, 0).sum(axis=1)
         return np.asarray(value / interest.discount(year))
 
 
 def _distinct_exits(payout: Payout) -> tuple[Payout, Ints]:
-    arrays = {f.name: a for f in fields(payout) if isinstance(a := getattr(payout, f.name), np.ndarray)}
-    keys = [np.clip(a * 1.0, -1e9, 1e9) for name, a in arrays.items() if name not in ("cohorts", "moments")]
+    keys = [np.clip(a * 1.0, -1e9, 1e9) for name, a in payout.arrays().items() if name not in ("cohorts", "moments")]
     examples, places = distinct_rows(keys, len(payout.start))
-    some: dict[str, Any] = {name: array[examples] for name, array in arrays.items()}
-    return replace(payout, **some), places
+    return payout.take(examples), places
 
 
 def add_after_exit(awards: Awards, totals: Totals) -> None:
@@ -182,22 +159,15 @@ def _by_year(years: Ints, amounts: Floats, rows: int) -> Floats:
 
 def _add_payments(awards: Awards, totals: Totals) -> Floats:
     """Gives today's value of each year's payments."""
-    basis, term = awards.scenario.case.basis, awards.term
-    basis, values = replace(basis, interest=awards.scenario.interest), np.zeros(totals.rows + 1)
-    kind = next(name for name, causes in KINDS.items() if term.benefit.on in causes)
+    interest, values = awards.scenario.interest, np.zeros(totals.rows + 1)
+    column = PAYMENTS_BY_DECREMENT[decrement_behind(awards.term.benefit.on)]
     for payout in awards.payouts:
-        for lump_sums in (True, False):
-            if not (chosen := payout.lump_sum == lump_sums).any():
-                continue
-            amounts = np.zeros((1, *awards.amounts.shape))
-            cells = payout.cohorts[chosen], payout.moments[chosen]
-            amounts[0][cells] = awards.amounts[cells]
-            for times, years, paid, worth in term_payments(replace(term, payouts=(payout,)), amounts, basis):
-                for name in ("payments", kind, *["lump_sums"] * lump_sums):
-                    totals.add(name, years, paid[0])
-                totals.add("payments_timed", years, paid[0] * (times - years))
-                totals.add("pv_payments_year", years, worth[0] / basis.interest.discount(years))
-                values += _by_year(years, worth[0], totals.rows)
+        for leg, (times, years, paid, worth) in payments_by_leg(payout, awards.amounts[None], interest):
+            for name in ("payments", column, *["lump_sums"] * isinstance(leg, LumpSums)):
+                totals.add(name, years, paid[0])
+            totals.add("payments_timed", years, paid[0] * (times - years))
+            totals.add("pv_payments_year", years, worth[0] / interest.discount(years))
+            values += _by_year(years, worth[0], totals.rows)
     return values
 
 

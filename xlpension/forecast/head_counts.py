@@ -9,11 +9,12 @@ from dataclasses import replace
 import numpy as np
 
 from xlpension.cells import Floats, Ints
-from xlpension.engine.payouts import Payout
 from xlpension.forecast.after_exit import Awards
 from xlpension.forecast.totals import Totals
 from xlpension.life.interest import Interest
 from xlpension.life.streams import Life, PaymentRule, Stream, stream_payments
+from xlpension.model.forms.legs import Annuity
+from xlpension.model.forms.payout import Payout
 from xlpension.model.formula.builtins import NEAR
 from xlpension.model.formula.grid import apply
 from xlpension.model.formula.nodes import walk
@@ -22,28 +23,30 @@ _NO_INTEREST, _YEARLY = Interest((0.0,), (0.0,)), PaymentRule()
 
 
 def add_head_counts(awards: Sequence[Awards], totals: Totals) -> None:
-    """For the benefits on one cause of exit. A pension for life speaks for the person before any other benefit does."""
-    awards = sorted(awards, key=lambda each: each.term.benefit.ends is not None)
+    """Count the people paid by the benefits on one cause of exit.
+
+    Someone with several benefits is counted under the first: pensions before lump sums, those with no `ends` before
+    temporary ones, and a spouse's own pension last, since a joint pension has counted that spouse already.
+    """
     found = [(each, payout, paid) for each in awards for paid in [_recipients(each)] for payout in each.payouts]
-    members, spouses = np.zeros((2, *awards[0].chance.shape))
-    first_pension = np.full(members.shape, np.inf)
+    found.sort(key=lambda one: (one[1].recipient == "spouse", not one[1].is_pension, bool(one[0].term.benefit.ends)))
+    counted = {recipient: np.zeros(awards[0].chance.shape) for recipient in ("member", "spouse")}
+    first_pension = np.full(awards[0].chance.shape, np.inf)
     for _, payout, paid in found:
-        cells = payout.cohorts, payout.moments
-        own = ~payout.lump_sum & ~payout.spouse_only & (paid[cells] > 0)
-        first_pension[cells] = np.minimum(first_pension[cells], np.where(own, payout.start, np.inf))
-    for role in ("pension", "lump_sum", "spouse_only"):
-        for each, payout, paid in found:
+        if payout.is_pension and payout.recipient == "member":
             cells = payout.cohorts, payout.moments
-            chosen = ~payout.lump_sum & ~payout.spouse_only if role == "pension" else getattr(payout, role)
-            counted = spouses if role == "spouse_only" else members
-            lives = np.where(chosen, np.maximum(paid[cells] - counted[cells], 0), 0.0)
-            if not lives.any():
-                continue
-            counted[cells] += lives
-            if role == "pension":
-                spouses[cells] += lives * payout.married * (payout.joint > 0)
-                payout = replace(payout, start=np.minimum(payout.start, first_pension[cells]))
-            _follow(payout, lives, each.years[cells] + 1, totals)
+            first_pension[cells] = np.minimum(first_pension[cells], np.where(paid[cells] > 0, payout.start, np.inf))
+    for each, payout, paid in found:
+        if payout.recipient is None:
+            continue
+        cells = payout.cohorts, payout.moments
+        lives = np.maximum(paid[cells] - counted[payout.recipient][cells], 0)
+        counted[payout.recipient][cells] += lives
+        counted["spouse"][cells] += lives * payout.spouses_covered()
+        if payout.is_pension and payout.recipient == "member":
+            payout = replace(payout, start=np.minimum(payout.start, first_pension[cells]))
+        if lives.any():
+            _add_lives(payout, lives, each.years[cells] + 1, totals)
 
 
 def _recipients(awards: Awards) -> Floats:
@@ -51,24 +54,18 @@ def _recipients(awards: Awards) -> Floats:
     term = awards.term
     paid = apply(lambda amount: (amount != 0) * 1.0, term.amount().grid)
     married = awards.members.actual.basis.names.named("married")
-    if term.benefit.form.is_only("spouse") and married in walk([term.benefit.amount]):
+    if term.benefit.form.is_spouses and married in walk([term.benefit.amount]):
         paid = paid * term.scope.value(married)
     return awards.expected(paid)
 
 
-def _follow(payout: Payout, lives: Floats, first_year: Ints, totals: Totals) -> None:
-    if payout.on == "death" and payout.spouse_table is not None:
-        waiting, life = payout.spouse_only, Life(payout.spouse_table, payout.spouse_age, payout.year)
-    else:
-        waiting, life = ~payout.spouse_only, Life(payout.while_deferred, payout.age, payout.year)
-    _count("deferreds", Stream((life,), payout.exit, payout.start), lives * waiting, first_year, totals)
-    level = np.zeros(len(lives))
-    one_each = replace(payout, scale=level + 1, increase=level, deferred_increase=level, joint=np.sign(payout.joint))
+def _add_lives(payout: Payout, lives: Floats, first_year: Ints, totals: Totals) -> None:
+    if waiting := payout.awaited_by():
+        _count("deferreds", Stream((waiting,), payout.exit, payout.start), lives, first_year, totals)
     with np.errstate(all="ignore"):
-        legs = list(one_each.legs())
-    for paid, multiple, stream in legs:
-        if stream is not None:
-            _count("pensioners", stream, lives[paid] * multiple, first_year[paid], totals)
+        legs = [leg for leg in payout.one_each().legs() if isinstance(leg, Annuity)]
+    for leg in legs:
+        _count("pensioners", leg.stream, lives[leg.exits] * leg.multiple, first_year[leg.exits], totals)
 
 
 def _count(name: str, stream: Stream, lives: Floats, first_year: Ints, totals: Totals) -> None:

@@ -9,6 +9,7 @@ from xlpension.engine.cohorts import shared_formulas
 from xlpension.errors import PensionError, Place
 from xlpension.model.case import Case, names_used
 from xlpension.model.census import INACTIVE_STATUSES
+from xlpension.model.decrements import status_after
 from xlpension.model.formula.nodes import Node, Source
 from xlpension.model.formula.syntax import Expression, MalformedFormula, parse
 from xlpension.model.plan import Benefit, PlanRow
@@ -110,7 +111,7 @@ def refuse_experience(case: Case, changes: Mapping[str, Source]) -> None:
 
 
 def _rise_steps_at_death(case: Case, benefit: Benefit) -> bool:
-    if benefit.on not in ("withdrawal", "deferred") or not benefit.form.may_be("spouse"):
+    if status_after(benefit.on) != "deferred" or all(kind.recipient != "spouse" for kind in benefit.form.kinds):
         return False
     rows = _rows_of(case, lambda other: other is benefit)
     return any(len({row.cells[name].value if name in row.cells else 0 for name in RISES}) > 1 for row in rows)

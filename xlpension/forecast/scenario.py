@@ -23,10 +23,11 @@ from xlpension.life.interest import Interest
 from xlpension.life.mortality import TABLE_OPTIONS
 from xlpension.model.case import OPTION, Case, names_used, plan_formulas
 from xlpension.model.census import Census
+from xlpension.model.decrements import EXITS
 from xlpension.model.formula.nodes import Node, Source
 from xlpension.model.formula.syntax import parse
 from xlpension.model.plan import PlanRow
-from xlpension.model.settings import DEFAULTS, EXITS, MORTALITY_DEFAULTS, REQUIRED, is_setting
+from xlpension.model.settings import DEFAULTS, MORTALITY_DEFAULTS, REQUIRED, is_setting
 
 _TABLES = ("mortality", *MORTALITY_DEFAULTS, *TABLE_OPTIONS)
 _RATES = (*EXITS, "pay_growth", *_TABLES)

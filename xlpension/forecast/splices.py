@@ -1,7 +1,7 @@
 """Experience up to a valuation, joined to the assumptions from then on."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,6 +11,7 @@ from xlpension.cells import Floats, Ints
 from xlpension.engine.career import PayScale, pick
 from xlpension.engine.scopes import MomentScope, Timeline
 from xlpension.life.mortality import Mortality
+from xlpension.model.forms.legs import Annuity, Leg
 from xlpension.model.formula.grid import Grid
 from xlpension.model.formula.life_tables import TableChoice
 from xlpension.model.formula.nodes import Node
@@ -105,6 +106,19 @@ class SplicedMortality:
         join = np.maximum(start, self.until)
         actual, assumed = (table.unchecked_survival(age, year, start, join) for table in (self.actual, self.assumed))
         return np.where(assumed > _NONE_LEFT, actual / np.maximum(assumed, _NONE_LEFT), 0.0)
+
+
+def on_assumed_tables(leg: Leg) -> Leg:
+    """A leg whose payments after the join are those of this one: the assumed ones, times the excess of survivors."""
+    if not isinstance(leg, Annuity):
+        return leg
+    multiple, lives = leg.multiple, []
+    for life in leg.stream.lives:
+        table: Any = life.mortality
+        if isinstance(table, SplicedMortality):
+            multiple, table = multiple * table.excess(life.age, life.year, leg.stream.start), table.assumed
+        lives.append(life._replace(mortality=table))
+    return leg._replace(multiple=multiple, stream=replace(leg.stream, lives=tuple(lives)))
 
 
 @dataclass(frozen=True)

@@ -9,13 +9,13 @@ from xlpension.cells import Floats
 from xlpension.engine.measures import NOT_AVAILABLE
 from xlpension.engine.results import without_pay
 from xlpension.errors import PensionError, Problem, warn
-from xlpension.forecast.after_exit import KINDS
+from xlpension.forecast.after_exit import PAYMENTS_BY_DECREMENT
 from xlpension.forecast.funding import all_benefits, individual_costs, with_inactives
 from xlpension.forecast.scenario import Scenario
 from xlpension.forecast.totals import Totals
-from xlpension.model.census import INACTIVE_STATUSES
+from xlpension.model.census import IN_PAYMENT_STATUSES
 
-_FLOWS = ("payments", *KINDS, "lump_sums", "contributions", "pv_payments_year", "awards")
+_FLOWS = ("payments", *PAYMENTS_BY_DECREMENT.values(), "lump_sums", "contributions", "pv_payments_year", "awards")
 
 
 def forecast_columns(scenario: Scenario, totals: Totals, *, objectives: bool) -> dict[str, Floats]:
@@ -43,8 +43,8 @@ def forecast_columns(scenario: Scenario, totals: Totals, *, objectives: bool) ->
         "actives": totals["actives"],
         "hires": totals["hires"],
         "payroll": optional("payroll"),
-        "deferreds": heads("deferreds", INACTIVE_STATUSES[:1]),
-        "pensioners": heads("pensioners", INACTIVE_STATUSES[1:]),
+        "deferreds": heads("deferreds", ("deferred",)),
+        "pensioners": heads("pensioners", IN_PAYMENT_STATUSES),
         **{name: totals[name] for name in _FLOWS},
         "pvfb": all_benefits(totals),
         **{name: optional(name) for name in ("pvfs", "pvfec", "pv_pay_year")},

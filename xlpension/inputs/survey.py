@@ -14,8 +14,9 @@ from xlpension.inputs.tables import inspect_tables
 from xlpension.model.case import Case
 from xlpension.model.census import Census
 from xlpension.model.census_settings import is_census_setting
+from xlpension.model.decrements import EXITS
 from xlpension.model.formula.nodes import Source
-from xlpension.model.settings import EXITS, WORDS
+from xlpension.model.settings import WORDS
 
 _STAND_INS: dict[str, Cell] = {
     **{name: words[0] for name, words in WORDS.items()},

@@ -53,6 +53,7 @@ class Schedule:
         self.years = max(math.ceil(longest_payment(stream, interest).max() - SLACK), 1)
         lag = {"due": 0.0, "continuous": 0.5, "immediate": 1.0}[rule.timing]
         self._offsets = (np.arange(self.steps) + lag) / self.steps
+        self._worth: Floats | None = None
 
     def lasting(self, years: Floats) -> "Schedule":
         """Make room for payments that do not need this life."""
@@ -81,6 +82,13 @@ class Schedule:
             return np.asarray(worth * self.before(stream.end))
         periods = (stream.end - stream.start)[:, None] * self.steps
         return np.asarray(worth * (periods - np.arange(worth.shape[1])).clip(0, 1))
+
+    def claims(self, chance: Floats, by_year: bool, share: Floats | None = None) -> Claims:
+        """The instalments, or a share of each, paid with these chances. `by_year` takes each year's as one."""
+        if self._worth is None or self._worth.shape != chance.shape:
+            self._worth = self.worth()
+        claims = Claims(self._worth if share is None else self._worth * share[:, None], chance)
+        return claims.by_year(self.steps) if by_year else claims
 
     def alive(self, life: Life) -> Floats:
         """The chance that a life who is alive at the start is alive for each instalment."""
@@ -128,6 +136,11 @@ def one_lifetime(chances: Sequence[Floats]) -> tuple[Floats, list[Ints | None]]:
     return widths, [counts[n] for n in which]
 
 
+def has_reached(count: Ints | None) -> Bools:
+    """Which outcomes reach a run of one step, from its count by `one_lifetime`."""
+    return np.asarray((np.arange(2)[None, :] if count is None else count) > 0)
+
+
 def percentile_value(
     stream: Stream, certain_until: Floats, outliving: Floats, interest: Interest | Floats, rule: PaymentRule
 ) -> Floats:
@@ -152,7 +165,7 @@ def percentile_value(
     force = interest.force(start + early) if isinstance(interest, Interest) else np.log1p(interest)
     force = np.where(force == 0, 1e-30, force)
     part = np.expm1(-force * (early - whole)) / np.expm1(-force * rule.period)
-    paid = whole - rule.period * (rule.timing == "immediate")
+    paid = whole - rule.survival_lag
     return np.asarray((1 - part) * certain(paid) + part * certain(paid + rule.period))
 
 

@@ -44,6 +44,11 @@ class PaymentRule:
         """The years that one instalment pays for."""
         return 0.0 if self.timing == "continuous" else 1 / self.frequency
 
+    @property
+    def survival_lag(self) -> float:
+        """How long after its period begins a life must be alive for an instalment."""
+        return self.period * (self.timing == "immediate")
+
     @functools.cached_property
     def exact(self) -> "PaymentRule":
         return PaymentRule(self.frequency, self.timing)
@@ -96,7 +101,7 @@ def read_payment_rule(given: Mapping[str, Any]) -> PaymentRule:
             raise PensionError(replace(problem, kind=name) for problem in error.problems) from None
     rule = PaymentRule(**options)
     if rule.approximation == "irs" and rule.period == 1 and "frequency" not in given:
-        message = "The irs approximation is for monthly payments, but the default is yearly. Add frequency, 12."
+        message = 'The irs approximation is for monthly payments, but the default is yearly. Add "frequency", 12.'
         raise PensionError(message, kind="approximation")
     return rule
 

@@ -11,11 +11,12 @@ from xlpension.life.mortality import TABLE_OPTIONS, read_between, refuse_idle_ba
 from xlpension.life.payment_rules import PAYMENT_OPTIONS, read_payment_rule
 from xlpension.life.streams import PaymentRule
 from xlpension.model.census import HIRED_IN
+from xlpension.model.decrements import EXITS
 from xlpension.model.formula.calls import number
 from xlpension.model.formula.life_tables import TableChoice, placed, with_sample_ages_interpolated
 from xlpension.model.formula.names import Names
 from xlpension.model.formula.nodes import Node, Source, constant, walk
-from xlpension.model.settings import EXITS, MORTALITY_DEFAULTS, WORDS
+from xlpension.model.settings import MORTALITY_DEFAULTS, WORDS
 from xlpension.model.standard_names import plan_wide, read_calendar, table_name, word
 
 

@@ -12,6 +12,7 @@ from xlpension.errors import PensionError, Place, Problem, suggest
 from xlpension.model.basis import Basis
 from xlpension.model.cautions import cautions, unread_assumptions
 from xlpension.model.census import INACTIVE_STATUSES, Census
+from xlpension.model.decrements import EXITS
 from xlpension.model.formula.calls import number
 from xlpension.model.formula.grid import Cohorts
 from xlpension.model.formula.names import RESERVED
@@ -19,7 +20,7 @@ from xlpension.model.formula.nodes import Source
 from xlpension.model.formula.scope import Scope
 from xlpension.model.formula.syntax import MalformedFormula, parse
 from xlpension.model.plan import Benefit, PlanRow, benefits_of, census_benefit
-from xlpension.model.settings import DEFAULTS, EXITS, PLAIN_WORDS, REQUIRED, is_setting
+from xlpension.model.settings import DEFAULTS, PLAIN_WORDS, REQUIRED, is_setting
 from xlpension.model.standard_names import FIXED_NAMES, build_names
 from xlpension.model.tables import Tables
 
@@ -50,7 +51,7 @@ class Case:
         _attempt_all(partial(benefits.extend, benefits_of(row, basis)) for row in rows if "on" in row.cells)
         if basis.contribution_rows == "ignore":
             benefits = [benefit for benefit in benefits if benefit.on != "contribution"]
-        own = {benefit.on for benefit in benefits if not benefit.form.is_only("spouse")}
+        own = {benefit.on for benefit in benefits if not benefit.form.is_rider}
         unplanned = [status for status in INACTIVE_STATUSES if status not in own]
         benefits += [census_benefit(status, basis) for status in unplanned]
         used = names_used([*plan_formulas(rows), *settings.items()])

@@ -9,11 +9,12 @@ from xlpension.errors import PensionError, Problem, with_warnings
 from xlpension.life.usual import warn_if_unusual
 from xlpension.model.basis import Basis
 from xlpension.model.census import INACTIVE_STATUSES, Census
+from xlpension.model.decrements import EXITS
 from xlpension.model.formula.grid import Cohorts
 from xlpension.model.formula.nodes import Source, walk
 from xlpension.model.formula.scope import Scope
 from xlpension.model.plan import Benefit
-from xlpension.model.settings import EXITS, MORTALITY_DEFAULTS
+from xlpension.model.settings import MORTALITY_DEFAULTS
 from xlpension.model.standard_names import plan_wide
 from xlpension.model.tables import Tables
 
@@ -32,7 +33,7 @@ def cautions(census: Census, basis: Basis, benefits: Sequence[Benefit], unplanne
     yield from _all_married(basis, benefits)
     yield from _level_pensions(benefits, [status for status in present if status in unplanned])
     for status in present:
-        rows = [benefit for benefit in benefits if benefit.on == status and not benefit.form.is_only("spouse")]
+        rows = [benefit for benefit in benefits if benefit.on == status and not benefit.form.is_rider]
         yield from _pension_replaced(census, rows)
         yield from _undated_guarantee(census, basis, rows)
 
@@ -90,7 +91,7 @@ def _read_once(benefits: Sequence[Benefit]) -> Iterator[Problem]:
     for benefit in benefits:
         nodes = {"increase": benefit.increase, "deferred_increase": benefit.deferred_increase}
         has_left = benefit.on in INACTIVE_STATUSES
-        if has_left and not benefit.form.is_only("lump_sum"):
+        if has_left and (benefit.form.may_be_pension or benefit.form.is_rider):
             steps = (node for node in walk([benefit.amount]) if node.op in _COMPARISONS and node.reads & _PASSING)
             nodes |= {"amount": benefit.amount} if any(steps) else {}
         when, fix = ("today", "write age_now") if has_left else ("at the exit", "put the test in `if`")
@@ -118,7 +119,7 @@ def _all_married(basis: Basis, benefits: Sequence[Benefit]) -> Iterator[Problem]
     message = "The form spouse pays as if everyone were married, whatever the Basis says. Put married * in the amount."
     found = {}
     for benefit in benefits:
-        if benefit.form.is_only("spouse"):
+        if benefit.form.is_spouses:
             share = basis.names.named("basis.married")
             nodes = walk([benefit.amount] if benefit.condition is None else [benefit.amount, benefit.condition])
             if share.op != "missing" and share.value != 1 and not any(node is share for node in nodes):
@@ -151,8 +152,9 @@ def _pension_replaced(census: Census, rows: Sequence[Benefit]) -> Iterator[Probl
 
 
 def _undated_guarantee(census: Census, basis: Basis, rows: Sequence[Benefit]) -> Iterator[Problem]:
-    status, guaranteed = rows[0].on, [row for row in rows if row.form.may_be("certain")]
-    if status == "deferred" or not guaranteed:
+    status = rows[0].on
+    guarantees = [(row, word) for row in rows for word in row.form.numbers if word.if_undated]
+    if status == "deferred" or not guarantees:
         return
     undated = census.status.equals(status)
     if "start_age" in census.columns:
@@ -160,8 +162,10 @@ def _undated_guarantee(census: Census, basis: Basis, rows: Sequence[Benefit]) ->
     members = np.flatnonzero(undated)
     if not len(members):
         return
-    scope = Scope(Cohorts.singly(census, members), basis.today)
-    paid = [scope.may_hold(row.condition) & scope.may_hold(row.form.certain) for row in guaranteed]
-    message = "With no start_age or start_date, the whole period certain is taken to run from today. Give one."
-    for member in members[np.any(paid, axis=0)][:1]:
+    scope, first = Scope(Cohorts.singly(census, members), basis.today), dict[str, int]()
+    for row, word in guarantees:
+        for member in members[scope.may_hold(row.condition) & scope.may_hold(row.form.numbers[word])][:1]:
+            first[word.if_undated] = min(int(member), first.get(word.if_undated, len(census)))
+    for assumed, member in first.items():
+        message = f"With no start_age or start_date, {assumed}. Give one."
         yield Problem(message, census.place(member, "form"), "undated guarantee", "warning")

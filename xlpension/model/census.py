@@ -13,6 +13,7 @@ from xlpension.errors import Place, Problem
 
 STATUSES = ("active", "deferred", "retired", "disabled", "beneficiary", "dead", "paid_out")
 INACTIVE_STATUSES = STATUSES[1:5]
+IN_PAYMENT_STATUSES = INACTIVE_STATUSES[1:]
 SEXES = ("", "M", "F")
 YOUNGEST_HIRE = 14
 MOST_YEARS = 130  # of age or service, in a census

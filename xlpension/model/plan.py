@@ -9,19 +9,17 @@ from xlpension.cells import canonical, show
 from xlpension.errors import PensionError, Place, suggest
 from xlpension.model.basis import Basis
 from xlpension.model.census import INACTIVE_STATUSES
-from xlpension.model.forms import Form, form_of, read_form
+from xlpension.model.decrements import EXITS, status_after
+from xlpension.model.forms.grammar import Form, form_of, read_form
 from xlpension.model.formula.calls import call, number
 from xlpension.model.formula.life_tables import TableChoice
 from xlpension.model.formula.nodes import Node, Source, constant
-from xlpension.model.settings import EXITS
 
 COLUMNS = (
     *("name", "on", "if", "amount", "starts", "ends", "form", "increase", "deferred_increase"),
     *("mortality", "mortality_deferred", "attribution"),
 )
 CAUSES = (*EXITS, "contribution", *INACTIVE_STATUSES)
-# The tables while deferred and in payment, where they are not mortality_deferred and mortality_retired.
-_OWN_TABLE = {"disability": "mortality_disabled", "disabled": "mortality_disabled", "beneficiary": "mortality_spouse"}
 _ZERO = constant(0.0)
 _OLDEST_CHILD = 25
 
@@ -61,6 +59,7 @@ class Benefit:
     in_payment: TableChoice
     while_deferred: TableChoice
     spouse: "Spouse | None"  # if the form can pay one
+    usual_start_age: Node | None  # when a leaver's own pension would begin, if the form can be a rider
     attribution: Attribution | None
 
     @property
@@ -70,8 +69,8 @@ class Benefit:
         nodes += [*self.form.nodes, *self.in_payment.nodes, *self.while_deferred.nodes]
         nodes += self.attribution.limits if self.attribution else ()
         if self.spouse:
-            nodes += [self.spouse.age, self.spouse.married, self.spouse.usual_start_age, *self.spouse.mortality.nodes]
-        return [node for node in nodes if node is not None]
+            nodes += [self.spouse.age, self.spouse.married, *self.spouse.mortality.nodes]
+        return [node for node in (*nodes, self.usual_start_age) if node is not None]
 
 
 @dataclass(frozen=True)
@@ -79,7 +78,6 @@ class Spouse:
     age: Node  # today
     married: Node
     mortality: TableChoice
-    usual_start_age: Node  # when a deferred member's own pension would begin
 
 
 def benefits_of(row: PlanRow, basis: Basis) -> Iterator[Benefit]:
@@ -100,22 +98,23 @@ def benefits_of(row: PlanRow, basis: Basis) -> Iterator[Benefit]:
         _refuse_misfits(row, cause, form)
         _refuse_terms_as_ages(row, cause, starts, ends)
         own_start = names.named("start_age") if inactive else basis.retirement_age
-        spouse_only = form.is_only("spouse")
+        table = cells.get("mortality")
         yield Benefit(
             name=row.name,
             on=cause,
             place=row.place,
             condition=condition,
             amount=amount,
-            starts=starts or (own_start if inactive and not spouse_only else _ZERO),
+            starts=starts or (own_start if inactive and not form.is_rider else _ZERO),
             ends=ends,
             form=form,
             increase=increase,
             simple_increase=simple,
             deferred_increase=formula("deferred_increase") or _ZERO,
-            in_payment=_table(basis, None if spouse_only else cells.get("mortality"), cause, "mortality_retired"),
+            in_payment=_table(basis, None if form.is_spouses else table, cause, "mortality_retired"),
             while_deferred=_table(basis, cells.get("mortality_deferred"), cause, "mortality_deferred"),
-            spouse=_spouse(basis, form, cells.get("mortality") if spouse_only else None, own_start),
+            spouse=_spouse(basis, form, table if form.is_spouses else None),
+            usual_start_age=own_start if any(kind.is_rider for kind in form.kinds) else None,
             attribution=_attribution(basis, cells.get("attribution")),
         )
 
@@ -143,13 +142,13 @@ def _refuse_misfits(row: PlanRow, cause: str, form: Form) -> None:
     if cause == "contribution":
         unusable, kind = [column for column in COLUMNS[4:] if column in row.cells], "A contribution"
     else:
-        columns = ("ends", "increase", "mortality") if form.is_only("lump_sum") else ()
-        filled = [column for column in columns if column in row.cells and row.cells[column].value != 0]
-        unusable, kind = filled, "A lump sum"
+        columns = form.only.unused_columns if form.only else ()
+        unusable = [column for column in columns if column in row.cells and row.cells[column].value != 0]
+        kind = f"A {form.only.example}" if form.only else ""
     if unusable:
         raise PensionError(f"{kind} has no {unusable[0]}. Leave this cell empty.", row.cells[unusable[0]].place)
-    if cause == "death" and (form.may_be("joint") or form.may_be("dies_before")):
-        message = f"The form {show(row.cells['form'].value)} cannot be paid on death in service. Use spouse."
+    for instead in filter(None, (each.misfit(cause, form.numbers) for each in form.kinds)):
+        message = f"The form {show(row.cells['form'].value)} cannot be paid on {cause} in service. Use {instead}."
         raise PensionError(message, row.cells["form"].place)
 
 
@@ -179,15 +178,22 @@ def _increase(basis: Basis, source: Source | None) -> tuple[Node, bool]:
 
 
 def _table(basis: Basis, source: Source | None, cause: str, usual: str) -> TableChoice:
-    return basis.other_mortality(source) if source else basis.mortality(_OWN_TABLE.get(cause, usual))
+    """The disabled and beneficiaries have one table, while deferred and in payment."""
+    if source:
+        return basis.other_mortality(source)
+    if status_after(cause) == "disabled":
+        return basis.mortality("mortality_disabled")
+    return basis.mortality("mortality_spouse" if cause == "beneficiary" else usual)
 
 
-def _spouse(basis: Basis, form: Form, table: Source | None, usual_start_age: Node) -> Spouse | None:
-    if not form.may_be("joint") and not form.may_be("spouse"):
+def _spouse(basis: Basis, form: Form, table: Source | None) -> Spouse | None:
+    kinds = [kind for kind in form.kinds if kind.has_spouse]
+    if not kinds:
         return None
-    married = number(basis.names.named("married"), None, "married") if form.may_be("joint") else constant(1.0)
+    is_joint = any(kind.recipient == "member" for kind in kinds)
+    married = number(basis.names.named("married"), None, "married") if is_joint else constant(1.0)
     mortality = basis.other_mortality(table, spouse=True) if table else basis.mortality("mortality_spouse", spouse=True)
-    return Spouse(basis.names.named("spouse_age"), married, mortality, usual_start_age)
+    return Spouse(basis.names.named("spouse_age"), married, mortality)
 
 
 def _attribution(basis: Basis, source: Source | None) -> Attribution | None:

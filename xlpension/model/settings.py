@@ -2,8 +2,8 @@
 
 from xlpension.life.mortality import TABLE_OPTIONS
 from xlpension.model.census_settings import is_census_setting
+from xlpension.model.decrements import DECREMENTS
 
-EXITS = ("retirement", "withdrawal", "disability", "death")
 REQUIRED = ("interest", "mortality", "retirement_age")
 
 # The first word is the default.
@@ -50,10 +50,7 @@ DEFAULTS: dict[str, float | str] = {
     "last_age": "close, if the table is complete",
     "fallback": "none",
     "between": "none",
-    "retirement": "none before retirement_age",
-    "withdrawal": "none",
-    "disability": "none",
-    "death": "the rate in mortality",
+    **{decrement.name: decrement.default for decrement in DECREMENTS},
     "pay_growth": "none",
     "married": "not given",
     "spouse_age_difference": "not given",

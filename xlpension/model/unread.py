@@ -77,7 +77,7 @@ def _passed_over(census: Census, status: str, read: set[str], rows: Sequence[Ben
             f"The Plan's rows on deferred give their own starts, so this one is not valued. Clear theirs, {ignore}"
         )
         yield from warning(~np.isnan(census.numbers("start_age")), "start_age", message)
-    has_own_spouse = any(row.spouse and row.form.joint.op != "coded" for row in rows)
+    has_own_spouse = any(row.spouse and not row.form.is_from_census for row in rows)
     if "spouse_age" in census.columns and status in ("retired", "disabled") and not has_own_spouse:
         message = f"There is a spouse but no form of payment, so no survivor's pension is valued. Give a form, {ignore}"
         yield from warning(~np.isnan(census.numbers("spouse_age")) & ~has_form, "spouse_age", message)
@@ -119,5 +119,10 @@ def _on_assumed_spouse(case: Case, status: str) -> Ints:
         """For an active member, what changes with time may hold at some exit."""
         return scope.may_hold(node if node and (node.fixed or status != "active") else None)
 
-    paid = [holds(row.condition) & (holds(row.form.joint) | holds(row.form.spouse)) for row in rows]
+    paid = [
+        holds(row.condition) & holds(chosen)
+        for row in rows
+        for kind, chosen in row.form.kinds.items()
+        if kind.has_spouse
+    ]
     return np.asarray(members[np.any(paid, axis=0) & holds(case.basis.names.named("married"))])

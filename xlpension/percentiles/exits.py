@@ -13,19 +13,10 @@ from xlpension.engine.measures import ON_TERMINATION
 from xlpension.engine.scopes import View
 from xlpension.engine.terms import Amount, Block, Term
 from xlpension.life.distinct import distinct_rows
-from xlpension.model.basis import Basis
+from xlpension.life.interest import Interest
+from xlpension.model.forms.payout import Payout
 from xlpension.model.formula.grid import Grid
-from xlpension.percentiles.outcomes import (
-    KINDS,
-    LUMP_SUM,
-    RIDER,
-    Award,
-    Outcomes,
-    chance_of_starting,
-    kinds_of,
-    outcomes_of,
-    part_of,
-)
+from xlpension.percentiles.outcomes import Award, Outcomes, outcomes_of
 
 # What is left to chance. Under `lifetimes`, leaving and living until the first pension count at their means.
 MODELS = ("lifetimes", "all")
@@ -45,28 +36,27 @@ class Batch(NamedTuple):
 class Cause:
     """The terms on one cause of exit. Arrays are [cohort, moment]."""
 
-    def __init__(self, terms: list[Term], basis: Basis, model: str) -> None:
-        self.terms, self._basis = terms, basis
+    def __init__(self, terms: list[Term], interest: Interest, model: str) -> None:
+        self.terms, self._interest = terms, interest
         shape = terms[0].factor.shape
         self._groups: list[tuple[Ints, Ints, dict[int, Award]]] = []
         # Dying before any benefit begins is the same as no exit. Set apart, it lets many exits share their outcomes.
         self.starting: Floats = np.ones(shape)
-        for cohorts, moments, awards in self._awards():
-            pensions = [award for award in awards.values() if model == "all" or award.kind not in (LUMP_SUM, RIDER)]
-            first = np.max([award.reaching for award in pensions or awards.values()], axis=0)
-            for n, award in awards.items():
-                certain = not pensions and award.kind == LUMP_SUM
-                awards[n] = award._replace(reaching=np.maximum(np.minimum(award.reaching / first, 1), certain))
-            self.starting[cohorts, moments] = first if model == "all" else 1
+        for cohorts, moments, payouts in self._payouts():
+            pensions = [payout for payout in payouts.values() if model == "all" or payout.is_pension]
+            first = np.max([payout.survival_to_start() for payout in pensions], axis=0) if pensions else None
+            if model == "all":
+                self.starting[cohorts, moments] = first
+            awards = {n: Award(payout, payout.starting_given(first)) for n, payout in payouts.items()}
             self._groups.append((cohorts, moments, awards))
         self.probability: Floats = np.max([term.probability for term in terms], axis=0) * self.starting
 
-    def _awards(self) -> Iterator[tuple[Ints, Ints, dict[int, Award]]]:
-        """The exits, in groups that bring the same kinds of payout on the same tables."""
+    def _payouts(self) -> Iterator[tuple[Ints, Ints, dict[int, Payout]]]:
+        """The exits, in groups that bring the same forms on the same tables, with each term's payout."""
         keys, rows = np.full((2, len(self.terms), *self.terms[0].factor.shape), -1)
         for n, term in enumerate(self.terms):
             for number, payout in enumerate(term.payouts):
-                keys[n, payout.cohorts, payout.moments] = number * len(KINDS) + kinds_of(payout)
+                keys[n, payout.cohorts, payout.moments] = number
                 rows[n, payout.cohorts, payout.moments] = np.arange(len(payout.start))
             keys[n, term.weight == 0] = -1
         cohorts, moments = np.nonzero((keys >= 0).any(axis=0))
@@ -75,17 +65,14 @@ class Cause:
         keys, rows = keys[:, cohorts, moments], rows[:, cohorts, moments]
         examples, group = distinct_rows(keys, len(cohorts))
         for number, example in enumerate(examples):
-            exits, awards = np.flatnonzero(group == number), {}
-            for n in map(int, np.flatnonzero(keys[:, example] >= 0)):
-                which, kind = divmod(int(keys[n, example]), len(KINDS))
-                payout = part_of(self.terms[n].payouts[which], rows[n, exits])
-                awards[n] = Award(kind, payout, chance_of_starting(kind, payout))
-            yield cohorts[exits], moments[exits], awards
+            exits, paying = np.flatnonzero(group == number), map(int, np.flatnonzero(keys[:, example] >= 0))
+            payouts = {n: self.terms[n].payouts[keys[n, example]].take(rows[n, exits]) for n in paying}
+            yield cohorts[exits], moments[exits], payouts
 
     def batches(self) -> Iterator[Batch]:
         has_many_exits = self.starting.shape[1] > 1  # pensioners are quick enough one by one
         for cohorts, moments, awards in self._groups:
-            for exits, case, outcomes in outcomes_of(list(awards.values()), self._basis, may_band=has_many_exits):
+            for exits, case, outcomes in outcomes_of(list(awards.values()), self._interest, may_band=has_many_exits):
                 yield Batch(cohorts[exits], moments[exits], list(awards), case, outcomes)
 
     @cached_property
@@ -142,7 +129,7 @@ class BlockExits:
     def _exits(self, terms: list[Term], amount: Callable[[Term], Amount]) -> list[Exits]:
         if id(terms) not in self._causes:
             self._causes[id(terms)] = [
-                Cause([term for term in terms if term.benefit.on == on], self.block.basis, self.model)
+                Cause([term for term in terms if term.benefit.on == on], self.block.basis.interest, self.model)
                 for on in dict.fromkeys(term.benefit.on for term in terms)
             ]
         return [

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from xlpension.cells import Floats, show
-from xlpension.inputs.census.forms import Form, parse_form
+from xlpension.inputs.census.forms import parse_form, with_share
 from xlpension.inputs.census.layout import Section
 from xlpension.inputs.census.numbers import read_numbers, read_texts
 from xlpension.inputs.census.options import code_key
@@ -163,7 +163,7 @@ def read_form(roster: Roster) -> TextColumn:
     forms = [parse_form(text) if text else None for text in texts]
     shares, share_codes = np.unique(np.nan_to_num(_survivor_shares(roster), nan=-1), return_inverse=True)
     pairs, codes = np.unique(column.codes.astype(np.int64) * len(shares) + share_codes, return_inverse=True)
-    folded = [_with_share(forms[pair // len(shares)], float(shares[pair % len(shares)])) for pair in pairs.tolist()]
+    folded = [with_share(forms[pair // len(shares)], float(shares[pair % len(shares)])) for pair in pairs.tolist()]
     roster.flag(
         np.array([form is None for form in folded])[codes] & ~roster.refused("survivor_share"),
         "form",
@@ -173,21 +173,10 @@ def read_form(roster: Roster) -> TextColumn:
         ),
         "form code",
     )
-    whole = [_with_share(form, -1) if form else None for form in forms]
+    whole = [with_share(form, -1) if form else None for form in forms]
     _note_meanings(roster, "form", column, whole)
     spelled = text_column(codes + 1, ["", *(form or "" for form in folded)])
     return TextColumn(spelled.codes, tuple(spelled.texts))
-
-
-def _with_share(form: Form | None, share: float) -> str | None:
-    """None if the two disagree. A blank share is -1."""
-    if form is None:
-        return str(Form(True, share)) if share > 0 else ""
-    if not form.joint:
-        return str(form) if share <= 0 else str(form._replace(joint=True, share=share)) if form.certain else None
-    if form.share is None:
-        return str(form._replace(share=share)) if share > 0 else None
-    return str(form) if share <= 0 or abs(share - form.share) < 0.007 else None  # 66% stands for two thirds
 
 
 def _survivor_shares(roster: Roster) -> Floats:

@@ -91,7 +91,7 @@ def _share_of(column: RawColumn, test: Callable[[str], bool], numbers: Bools | b
 def names_a_form(text: str) -> bool:
     """A joint form or a guarantee. Life and Single may be about something else, and JS may be initials."""
     form = parse_form(text)
-    return form is not None and bool(form.share or form.certain or "survivor" in text.casefold())
+    return form is not None and (any(form.numbers.values()) or "survivor" in text.casefold())
 
 
 def _is_the_form(heading: Heading, column: RawColumn) -> bool:

@@ -16,6 +16,7 @@ MOST_STEPS = 150  # in one chain of operations, through every name it uses
 COLUMN_PREFIX = "census."
 SEGMENT_RATES = re.compile(r"\s*-?[\d.]+\s*%\s*(/\s*-?[\d.]+\s*%\s*){2,}|\s*(-?0?\.\d+\s*/\s*){2,}-?0?\.\d+\s*")
 _ISO_DATE = re.compile(r"\s*\d{4}-\d\d-\d\d\s*")
+_TESTS = ("=", "<>", "<", "<=", ">", ">=", "and", "or", "not", "isblank")
 _TRUTHS = {"true": 1.0, "false": 0.0}
 RESERVED = (*VARIABLES, *_TRUTHS, "id", "sex", "status")
 _LISTED_RATES = re.compile(r"\s*[\d.]+%?([,;\s]+[\d.]+%){2}\s*")
@@ -161,7 +162,9 @@ class Names:
         if name not in self.tables and name not in FUNCTIONS:
             hint = suggest(name, [*self.tables, *map(str.upper, filter(str.isidentifier, FUNCTIONS))])
             raise refusal(f"there is no function or table named {name}.{hint or ' Add it to Tables.'}", place, text)
-        args = [self._node(arg, place, words) for arg in expression.args]
+        # In a test, a name is the user's own, even if it is spelt as one of the words.
+        tests = len(expression.args) if name in _TESTS else int(name == "if")
+        args = [self._node(arg, place, () if n < tests else words) for n, arg in enumerate(expression.args)]
         if name == "+" and all(arg.op == "word" for arg in args):
             return Node("words", tuple(args), kind="other", place=place, text=text)
         # A table may be called `mortality` or `annuity`, but it cannot take over MIN or IF.

@@ -36,6 +36,7 @@ class Limits(NamedTuple):
     usual: str = ""  # its entry in life.usual, if it has one
 
 
+AGE = Limits("The age", -1, 150, "Give an age, not a date: at most 150.")
 _AS_BLANK = {
     "pay": " 0, a dash and N/A count as blank.",
     "sex": " U and X count as blank: give default_sex or sex_codes in the Basis, or use a unisex table.",
