@@ -8,7 +8,7 @@ import typer
 import xlpension
 from xlpension import templates
 from xlpension.cli.app import app
-from xlpension.engine.costs import METHODS
+from xlpension.engine.methods import METHODS
 from xlpension.engine.results import ITEMS
 from xlpension.functions.registry import all_functions
 from xlpension.model.census_settings import CENSUS_SETTINGS

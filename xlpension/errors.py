@@ -7,6 +7,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
+NOT_AVAILABLE = "not available"  # the kind of problem of a figure that does not exist for these inputs
 Severity = Literal["error", "warning", "note"]
 _MOST_SHOWN = 12
 Value = TypeVar("Value")

@@ -6,7 +6,7 @@ import aged_census as aged
 import pytest
 
 import xlpension
-from xlpension.engine.costs import METHODS
+from xlpension.engine.methods import METHODS
 
 pytestmark = pytest.mark.filterwarnings("ignore::xlpension.PensionWarning")
 

@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from xlpension.cells import Floats, Ints
-from xlpension.engine import costs
-from xlpension.engine.attribution import earned
 from xlpension.engine.measures import Valuation
+from xlpension.engine.methods.base import Allocation, CostMethod
 from xlpension.engine.terms import Block, Flow
 from xlpension.life.distinct import distinct_rows
 from xlpension.life.interest import Interest
@@ -40,12 +39,12 @@ def payments_by_leg(payout: Payout, awarded: Floats, interest: Interest) -> Iter
     return ((leg, leg.payments(weights, interest)) for leg in legs)
 
 
-def cash_flows(valuation: Valuation, method: str | None, by_time: bool) -> Entries:
+def cash_flows(valuation: Valuation, method: CostMethod | None, by_time: bool) -> Entries:
     """Totals for each year from 0, or for each distinct time. With a method, payments are split by service too."""
     valuation.prepare(["pvfb", "payroll", "pvfec", "pvfs"])
     valuation["pvfb"], valuation["pvfec"]  # refuse now what cannot be valued
-    shares = None if method is None else costs.gross_shares(valuation, method)
-    batches = [_merged(list(_entries(valuation, block, method, shares)), by_time) for block in valuation.blocks()]
+    allocation = method.for_members().allocation(valuation) if method else None
+    batches = [_merged(list(_entries(valuation, block, allocation)), by_time) for block in valuation.blocks()]
     times, years, columns = _merged(batches, by_time)
     names = (*COLUMNS, *(METHOD_COLUMNS if method else ()))
     columns = {name: columns.get(name, np.zeros(len(times))) for name in (*names, *_AMOUNTS)}
@@ -53,21 +52,17 @@ def cash_flows(valuation: Valuation, method: str | None, by_time: bool) -> Entri
     return Entries(times, years, {name: columns[name] for name in names})
 
 
-def _entries(
-    valuation: Valuation, block: Block, method: str | None, shares: tuple[Floats, Floats] | None
-) -> Iterator[Entries]:
+def _entries(valuation: Valuation, block: Block, allocation: Allocation | None) -> Iterator[Entries]:
     members = block.cohorts.members
     lives = valuation.count[members]
     for term in block.terms:
         sets = [(term.amount().grid, lives)]
-        if shares is not None:
-            sets += [(term.amount().grid, lives * share[members]) for share in shares]
-        elif method is not None:
-            sets += [(earned(block, term, by, projected=method == "PUC").grid, lives) for by in (0, 1)]
+        if allocation:
+            sets += [(amounts, lives * share[members]) for amounts, share in allocation(block, term)]
         with np.errstate(all="ignore"):
             weight = term.probability * (term.factor != 0)
             awarded = np.array([cohort_sums(block.cohorts, grid, count, weight) for grid, count in sets])
-        if method is not None and shares is None:
+        if allocation:
             awarded[2] -= awarded[1]
         legs = (leg for payout in term.payouts for leg in payments_by_leg(payout, awarded, block.basis.interest))
         for _, (times, years, amounts, values) in legs:

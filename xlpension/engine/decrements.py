@@ -80,6 +80,12 @@ class Decrements:
                 "rates above 1",
             )
 
+    def active_in(self, year: int) -> Floats:
+        """Each cohort's chance of being active as a coming year starts. It is 0 from `retirement_age` on."""
+        if year >= self.in_service.shape[1]:
+            return np.zeros(len(self.in_service))
+        return np.asarray(self.in_service[:, year] * (year <= self.career.last_year[:, 0]))
+
     def _within_years(self, points: Floats) -> tuple[Floats, np.ndarray]:
         span = self.span
         time = span.start[:, :, None] + span.length[:, :, None] * points

@@ -12,11 +12,11 @@ from xlpension.engine.decrements import Decrements
 from xlpension.engine.payouts import Pricing, expected_value
 from xlpension.engine.scopes import View
 from xlpension.engine.terms import Amount, Block, Flow, Term, blocks
-from xlpension.errors import CollectedWarnings, PensionError, Place, Problem
+from xlpension.errors import NOT_AVAILABLE, CollectedWarnings, PensionError, Place, Problem
 from xlpension.model.case import Case
+from xlpension.model.census import CARRIED_LIABILITY
 from xlpension.model.formula.scope import one_for_each_place
 
-NOT_AVAILABLE = "not available"  # the kind of problem of a figure that does not exist for these inputs
 Flows = Callable[[Block, Decrements], list[Flow]]
 ON_TERMINATION = View(credited_until=0, pay_until=0, served=0.0, terminating=True)
 
@@ -108,12 +108,9 @@ def _future_service(block: Block) -> Floats:
     return np.asarray(years.sum(axis=1)[block.cohorts.cohort])
 
 
-def _staying(block: Block) -> Floats:
+def _pure_endowment(block: Block) -> Floats:
     """The value today of 1 in a year's time, if still in service and not yet retired."""
-    goes_on = block.timeline.career.last_year[:, 0] > 0
-    return np.asarray(
-        (block.future.in_service[:, 1] * goes_on * block.basis.interest.discount(1))[block.cohorts.cohort]
-    )
+    return np.asarray((block.future.active_in(1) * block.basis.interest.discount(1))[block.cohorts.cohort])
 
 
 def _also_timed(**measures: Callable[..., Floats]) -> dict[str, Callable[[Block], Floats]]:
@@ -135,7 +132,7 @@ _FOR_ACTIVES: dict[str, Callable[[Block], Floats]] = {
     "payroll": _payroll,
     "future_service": _future_service,
     "year_exits": _year_exits,
-    "staying": _staying,
+    "pure_endowment": _pure_endowment,
     "since_entry": _since_entry,
     "pv_contributions_year": partial(_future, flows=Block.contributions, first_year=True),
     **_also_timed(
@@ -148,6 +145,7 @@ _FOR_ACTIVES: dict[str, Callable[[Block], Floats]] = {
     ),
 }
 MEASURES = {**_FOR_ALL, **_FOR_ACTIVES}
+ACCRUED_MEASURES = ("UC", "PUC", "pvvb", "pvab_termination")
 
 
 class Valuation:
@@ -216,10 +214,24 @@ class Valuation:
 
     def __getitem__(self, name: str) -> Floats:
         """A measure for one life of each member's row."""
+        if name == CARRIED_LIABILITY:
+            return self._carried_liability()
         self.prepare([name])
         if name in self._refused:
             raise PensionError(self._refused[name])
         return self._values[name]
+
+    def _carried_liability(self) -> Floats:
+        """A member with none is new to individual level premium, and starts from 0."""
+        census = self.case.census
+        column = census.columns.get(CARRIED_LIABILITY, np.zeros(len(census)))
+        if not isinstance(column, np.ndarray):
+            member = int(np.argmin(column.equals("")))
+            raise PensionError("This column holds text. Give amounts.", census.place(member, CARRIED_LIABILITY))
+        if self.benefit_name is not None and np.nan_to_num(column).any():
+            message = f"{CARRIED_LIABILITY} is not split by benefit. Leave out benefit_name."
+            raise PensionError(message, kind=NOT_AVAILABLE)
+        return np.nan_to_num(column)
 
     def total(self, per_life: Floats | str) -> float:
         with np.errstate(over="ignore"):

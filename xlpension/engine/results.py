@@ -5,11 +5,12 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from xlpension.cells import Floats, canonical, show
-from xlpension.engine import costs
-from xlpension.engine.costs import Fund, ratio
-from xlpension.engine.measures import NOT_AVAILABLE, Valuation
-from xlpension.errors import PensionError, Problem, suggest, warn
-from xlpension.model.census import CARRIED_LIABILITY
+from xlpension.engine.arithmetic import ratio
+from xlpension.engine.measures import Valuation
+from xlpension.engine.methods import COST_METHODS
+from xlpension.engine.methods.base import CostMethod, IndividualMethod
+from xlpension.errors import NOT_AVAILABLE, PensionError, Problem, suggest, warn
+from xlpension.model.funding import Fund
 
 ITEMS = (
     *("count", "payroll", "pvfb", "pvfs", "pvfec", "pvab", "pvvb", "pvab_termination"),
@@ -33,20 +34,19 @@ def _measure(item: str) -> str:
     return "UC" if item == "pvab" else item
 
 
-def prepare(valuation: Valuation, methods: Iterable[str], items: Iterable[str], fund: Fund) -> None:
+def prepare(valuation: Valuation, methods: Iterable[CostMethod], items: Iterable[str], fund: Fund) -> None:
     """Work out, in one pass, all that some figures need. The benefits come first: nothing stands if they fail."""
     items = set(items)
     names = ["pvfb", *(_measure(item) for item in items if item not in (*_BY_METHOD, "count"))]
     for method in methods if items & set(_BY_METHOD) else ():
-        names += costs.measures_for(valuation, method, fund)
+        names += method.measures(valuation.case.basis, fund)
         names += ["pv_pay_year"] * ("normal_cost_rate" in items)
-        names += ["year_exits", "staying", "pv_contributions_year"] * (method == "ILP")
-        names += costs.timed_measures_for(valuation, method) * ("duration" in items and not valuation.pooling)
+        names += method.timed_measures(valuation) * ("duration" in items and not valuation.pooling)
     valuation.prepare(names)
     valuation["pvfb"]
 
 
-def plan_figure(valuation: Valuation, method: str, item: str, fund: Fund) -> float:
+def plan_figure(valuation: Valuation, method: CostMethod, item: str, fund: Fund) -> float:
     if item == "count":
         return float(valuation.count.sum())
     if item == "future_service":
@@ -56,20 +56,27 @@ def plan_figure(valuation: Valuation, method: str, item: str, fund: Fund) -> flo
     if item == "unfunded" and valuation.filtered:
         message = "Assets are not split, so unfunded is for the whole plan only. Leave out where and benefit_name."
         raise PensionError(message, kind=NOT_AVAILABLE)
-    liability, normal_cost = costs.plan_costs(valuation, method, fund)
+    liability, normal_cost = method.plan_costs(valuation, fund)
     if item == "unfunded":
         return liability - fund.needed_assets("The unfunded liability")
     if item == "normal_cost_rate":
         return float(ratio(normal_cost, valuation.total("pv_pay_year")))
     if item == "duration":
-        timed = valuation.total(costs.timed_liability(valuation, method))
+        timed = valuation.total(_timed_liability(valuation, method))
         if liability == 0:
             raise PensionError("The liability is 0, so it has no duration.", kind=NOT_AVAILABLE)
         return timed / liability
     return liability if item == "liability" else normal_cost
 
 
-def member_figures(valuation: Valuation, method: str, item: str) -> Floats:
+def _timed_liability(valuation: Valuation, method: CostMethod) -> Floats:
+    if valuation.pooling:
+        message = "A percentile is not a stream of payments, so it has no duration. Leave out pooling."
+        raise PensionError(message, kind=NOT_AVAILABLE)
+    return method.timed_liability(valuation)
+
+
+def member_figures(valuation: Valuation, method: CostMethod, item: str) -> Floats:
     """A figure for each row of the census. Amounts are for all its lives, so that they add to the plan's."""
     if item == "count":
         return valuation.count
@@ -77,39 +84,39 @@ def member_figures(valuation: Valuation, method: str, item: str) -> Floats:
         return valuation[item]
     if item not in _BY_METHOD:
         return valuation[_measure(item)] * valuation.count
-    liability, normal_cost = costs.member_costs(valuation, method)
+    liability, normal_cost = method.for_members().member_costs(valuation)
     if item == "normal_cost_rate":
         return ratio(normal_cost, valuation["pv_pay_year"])
     if item == "duration":
-        return ratio(costs.timed_liability(valuation, method), liability)
+        return ratio(_timed_liability(valuation, method), liability)
     return (liability if item == "liability" else normal_cost) * valuation.count
 
 
-def plan_table(valuation: Valuation, methods: Sequence[str], fund: Fund) -> dict[str, list[float]]:
+def plan_table(valuation: Valuation, methods: Sequence[CostMethod], fund: Fund) -> dict[str, list[float]]:
     """Every item under each method, with NaN for a figure that these inputs do not give."""
     items = _items_for(methods)
     prepare(valuation, methods, items, fund)
     left_out: dict[str, Problem] = {}
 
-    def figure(method: str, item: str) -> float:
+    def figure(method: CostMethod, item: str) -> float:
         try:
             return plan_figure(valuation, method, item, fund) if item in items else np.nan
         except PensionError as error:
             _leave_out(error, item, left_out)
             return np.nan
 
-    table = {method: [figure(method, item) for item in ITEMS] for method in methods}
+    table = {method.name: [figure(method, item) for item in ITEMS] for method in methods}
     for problem in left_out.values():
         warn(problem)
     return table
 
 
-def member_table(valuation: Valuation, method: str) -> dict[str, Floats]:
+def member_table(valuation: Valuation, method: CostMethod) -> dict[str, Floats]:
     """Every item that a member has. An individual method's own costs must be there; a spread method's are NaN."""
-    items, is_individual = _items_for([method]), method not in costs.SPREAD_METHODS
+    items, is_individual = _items_for([method]), isinstance(method, IndividualMethod)
     prepare(valuation, [method] * is_individual, items, Fund())
-    if is_individual:
-        costs.member_costs(valuation, method)
+    if isinstance(method, IndividualMethod):
+        method.member_costs(valuation)
     table, left_out = {}, dict[str, Problem]()
     for item in (item for item in items if item != "unfunded"):
         try:
@@ -117,10 +124,10 @@ def member_table(valuation: Valuation, method: str) -> dict[str, Floats]:
         except PensionError as error:
             _leave_out(error, item, left_out)
             table[item] = np.full(len(valuation.count), np.nan)
-    if method == "ILP":
-        table[f"next_{CARRIED_LIABILITY}"] = costs.next_carried_liability(valuation)
-    if not is_individual:
-        message = f"{costs.METHODS[method]} has costs for the whole plan only, so each member's are left out."
+    if isinstance(method, IndividualMethod):
+        table |= {f"next_{name}": column for name, column in method.carried_forward(valuation).items()}
+    else:
+        message = f"{method.long_name} has costs for the whole plan only, so each member's are left out."
         warn(Problem(message, None, "whole plan only", "warning"))
     for problem in left_out.values():
         warn(problem)
@@ -131,10 +138,10 @@ def problems_of(valuation: Valuation) -> list[Problem]:
     """Everything that valuing by every method brings to light, errors and warnings."""
     found: list[Problem] = []
     try:
-        prepare(valuation, costs.METHODS, ITEMS, Fund())
+        prepare(valuation, COST_METHODS, ITEMS, Fund())
         for item in ("pvab", "pvfec", "pvfs", *_AT_ENTRY):
             try:
-                plan_figure(valuation, "UC", item, Fund())
+                valuation.total(_measure(item))
             except PensionError as error:
                 left_out: dict[str, Problem] = {}
                 _leave_out(error, item, left_out)
@@ -144,9 +151,9 @@ def problems_of(valuation: Valuation) -> list[Problem]:
     return list(dict.fromkeys([*found, *valuation.warnings]))
 
 
-def _items_for(methods: Sequence[str]) -> list[str]:
+def _items_for(methods: Sequence[CostMethod]) -> list[str]:
     """Values at entry need rates for past years, which only the methods that use them should ask for."""
-    return [item for item in ITEMS if item not in _AT_ENTRY or {"EAN", "FIL"} & set(methods)]
+    return [item for item in ITEMS if item not in _AT_ENTRY or any(method.values_at_entry for method in methods)]
 
 
 def without_pay(missing: Problem) -> Problem:

@@ -71,20 +71,29 @@ class Flow(NamedTuple):
 class Block:
     """Some members of one status, and the terms of their valuation. Everything is worked out when first asked for."""
 
-    def __init__(self, case: Case, status: str, cohorts: Cohorts, benefit_name: str | None, price: Pricing) -> None:
+    def __init__(
+        self,
+        case: Case,
+        status: str,
+        cohorts: Cohorts,
+        benefit_name: str | None,
+        price: Pricing,
+        timeline: Timeline | None = None,
+    ) -> None:
         self.case, self.basis, self.status, self.cohorts = case, case.basis, status, cohorts
         self.active = status == "active"
         self.warnings: list[Problem] = []
         self._benefits, self._benefit_name, self._price = case.paid_to(status), benefit_name, price
+        self._timeline = timeline
         self._working: dict[Span, tuple[MomentScope, Floats]] = {}
 
-    def under(self, case: Case) -> "Block":
-        """The same members afresh, in a case that their cohorts suit."""
-        return Block(case, self.status, self.cohorts, self._benefit_name, self._price)
+    def under(self, case: Case, timeline: Timeline | None = None) -> "Block":
+        """The same members afresh, in a case that their cohorts suit, and perhaps on another path of pay."""
+        return Block(case, self.status, self.cohorts, self._benefit_name, self._price, timeline)
 
     @cached_property
     def timeline(self) -> Timeline:
-        return Timeline(Career(self.case, self.cohorts, self.active))
+        return self._timeline or Timeline(Career(self.case, self.cohorts, self.active))
 
     @cached_property
     def future(self) -> Decrements:

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from xlpension.cells import Floats
-from xlpension.engine import costs
-from xlpension.engine.attribution import earned
 from xlpension.engine.measures import Valuation
+from xlpension.engine.methods.base import Allocation, CostMethod
 from xlpension.engine.terms import Block, Term
 from xlpension.model.formula.grid import Grid
 
@@ -15,19 +14,18 @@ _COLUMNS = ("year", "time", "age", "service", "exit", "benefit", "probability", 
 Line = dict[str, float | str]
 
 
-def trace(valuation: Valuation, method: str | None) -> tuple[list[str], list[Line]]:
+def trace(valuation: Valuation, method: CostMethod | None) -> tuple[list[str], list[Line]]:
     """The header, and a line for each exit and benefit in order of time.
 
     value = count x probability x discount x amount x factor. Under a level cost method, a term's liability and cost
     are its share, by value, of the member's. Costs are before members' contributions, which have a line of their own.
     """
     valuation["pvfb"]
-    shares = None if method is None else costs.gross_shares(valuation, method)
+    allocation = method.for_members().allocation(valuation) if method else None
     lines: list[Line] = []
     for block in valuation.blocks():
-        for member, row in enumerate(block.cohorts.members):
-            share = None if shares is None else (float(shares[0][row]), float(shares[1][row]))
-            found = [line for term in block.terms for line in _lines(block, term, member, method, share)]
+        for member in range(len(block.cohorts.members)):
+            found = [line for term in block.terms for line in _lines(block, term, member, allocation)]
             lines += sorted(found, key=lambda line: line["time"])
     contributed = valuation.total("pv_contributions_year") if method else 0
     if contributed:
@@ -38,11 +36,10 @@ def trace(valuation: Valuation, method: str | None) -> tuple[list[str], list[Lin
     return [*_COLUMNS, *(("liability", "normal_cost") if method else ()), "count"], lines
 
 
-def _lines(
-    block: Block, term: Term, member: int, method: str | None, share: tuple[float, float] | None
-) -> Iterator[Line]:
+def _lines(block: Block, term: Term, member: int, allocation: Allocation | None) -> Iterator[Line]:
     career, cohort = block.timeline.career, int(block.cohorts.cohort[member])
-    count = float(block.case.census.numbers("count")[block.cohorts.members[member]])
+    row = block.cohorts.members[member]
+    count = float(block.case.census.numbers("count")[row])
 
     def at(values: Grid | Floats, moment: int) -> float:
         return (values if isinstance(values, Grid) else Grid(values)).at(member, cohort, moment)
@@ -64,9 +61,7 @@ def _lines(
             "value": weight * amount,
             "count": count,
         }
-        if share is not None:
-            line |= {"liability": weight * amount * share[0], "normal_cost": weight * amount * share[1]}
-        elif method is not None:
-            now, then = (at(earned(block, term, by, projected=method == "PUC").grid, moment) for by in (0, 1))
+        if allocation:
+            now, then = (at(amounts, moment) * float(share[row]) for amounts, share in allocation(block, term))
             line |= {"liability": weight * now, "normal_cost": weight * (then - now)}
         yield line

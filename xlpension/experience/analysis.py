@@ -6,9 +6,11 @@ from dataclasses import replace
 from functools import cached_property, partial
 
 from xlpension.cells import Floats
-from xlpension.engine import costs
-from xlpension.engine.costs import Fund
+from xlpension.engine.arithmetic import ratio
 from xlpension.engine.measures import Valuation
+from xlpension.engine.methods.base import CostMethod, PlanCosts
+from xlpension.engine.methods.level_cost import AtOneRate
+from xlpension.engine.methods.spread_gain import SpreadGain
 from xlpension.errors import PensionError
 from xlpension.experience import lives
 from xlpension.experience.ageing import a_year_on
@@ -16,11 +18,11 @@ from xlpension.experience.changes import is_same, with_plan_of
 from xlpension.experience.interest import at_year_end, payments_at_year_end, year_of_interest
 from xlpension.experience.lives import Lives
 from xlpension.experience.matching import match
-from xlpension.experience.yardstick import AtFixedPsi, Yardstick
 from xlpension.model.case import Case
 from xlpension.model.census import CARRIED_LIABILITY, Census
 from xlpension.model.fund_year import Accounts
-from xlpension.percentiles.pooling import GroupValuation, Pooling, pooled
+from xlpension.model.funding import Fund
+from xlpension.percentiles.pooling import AtFixedPsi, GroupValuation, Pooling, pooled
 
 _FUND_SOURCES = ("investment", "contributions", "member_contributions", "expenses", "payments")
 SOURCES = (*_FUND_SOURCES, *lives.SOURCES)
@@ -44,22 +46,24 @@ class Analysis:
         prior: Case,
         census: Census,
         revised: Case | None,
-        method: str,
+        method: CostMethod,
         accounts: Accounts,
         pooling: Pooling | None,
     ) -> None:
         self._method, self._accounts, self._basis, self._pooling = method, accounts, prior.basis, pooling
         self.matching, self._growth = match(prior.census, census), year_of_interest(prior.basis)
         self.opening, fund = self._value(prior), Fund(accounts.assets, accounts.frozen_unfunded)
-        self._costs = costs.plan_costs(self.opening, method, fund)
-        self._yardstick = Yardstick.of(self.opening, method, fund)
+        self._costs = method.plan_costs(self.opening, fund)
+        # Where the plan has one cost rate, a life is worth its benefits less future costs at last year's rate.
+        self._rate, self._is_spread = method.plan_rate(self.opening, fund), isinstance(method, SpreadGain)
+        self._measure = method.for_members() if self._rate is None else AtOneRate(self._rate)
         psi = self.opening.psi() if isinstance(self.opening, GroupValuation) else None
         value = self._value if psi is None else partial(AtFixedPsi, psi=psi)
         opening = self.opening if psi is None else value(prior)
         with _step("the members a year on, by last year's plan and basis"):
-            self.lives = Lives(opening, self.matching, self._yardstick, value, 1.0 if psi is None else psi)
+            self.lives = Lives(opening, self.matching, self._measure, value, 1.0 if psi is None else psi)
         self.ledger, self.closing = self.lives.ledger, self.lives.closing
-        self._liability = self._yardstick.liability(self.closing)
+        self._liability = self._measure.liability(self.closing)
         if psi is not None:
             self._reset_psi(opening)
         self._remeasure("entry_age_drift")  # a rate for the whole plan moves with its members
@@ -71,20 +75,25 @@ class Analysis:
     def _value(self, case: Case) -> Valuation:
         return pooled(Valuation(case), self._pooling)
 
+    def _funded(self, valuation: Valuation) -> Floats:
+        return self._measure.funded(valuation, self._measure.member_costs(valuation))
+
     def _reset_psi(self, at_fixed_psi: Valuation) -> None:
         """From last year's ratio of percentile to mean to this year's. New entrants come in at this year's."""
-        unshared = self._yardstick.funded(self.opening) - self._yardstick.funded(at_fixed_psi)  # UC and PUC only
+        unshared = self._funded(self.opening) - self._funded(at_fixed_psi)  # UC and PUC only
         self.ledger.post_old("psi_change", self.opening.count * unshared * self._growth)
         self.closing = self._value(self.closing.case)
-        liability, joined = self._yardstick.liability(self.closing), self.closing.active & (self.matching.origin < 0)
+        liability, joined = self._measure.liability(self.closing), self.closing.active & (self.matching.origin < 0)
         for source, rows in (("new_entrants", joined), ("psi_change", ~joined)):
             self.ledger.post(source, self.closing.count * (self._liability - liability) * rows)
         self._liability = liability
 
     def _revise(self, revised: Case) -> None:
         old = self.closing.case
-        if self._method in costs.SPREAD_METHODS and revised.basis.level != old.basis.level:
-            raise PensionError(f"{self._method}'s gain is a change in its cost rate. Give both years the same level.")
+        if self._is_spread and revised.basis.level != old.basis.level:
+            raise PensionError(
+                f"{self._method.name}'s gain is a change in its cost rate. Give both years the same level."
+            )
         carried = {name: column for name, column in old.census.columns.items() if name == CARRIED_LIABILITY}
         revised = Case.build(revised.census.with_columns(**carried), revised.rows, revised.settings, revised.tables)
         with _step("this year's plan on last year's basis"):
@@ -98,7 +107,8 @@ class Analysis:
             self._remeasure(source)
 
     def _remeasure(self, source: str) -> None:
-        liability = self._yardstick.afresh(self.closing).liability(self.closing)
+        """At the rate that the closing valuation sets. A spread gain method's stays, since its change is the gain."""
+        liability = (self._measure if self._is_spread else self._method.for_members()).liability(self.closing)
         self.ledger.post(source, self.closing.count * (self._liability - liability))
         self._liability = liability
 
@@ -137,29 +147,30 @@ class Analysis:
         gains["payments"] = float(self.lives.payments.sum()) - self._payments
         if accounts.assets is None or accounts.next_assets is None:
             return gains
+        is_all_spread = isinstance(self._method, SpreadGain) and not self._method.keeps_unfunded
         paid_in, expenses = (at_year_end(paid, self._basis) for paid in (accounts.contributions, accounts.expenses))
         expected = accounts.assets * self._growth + paid_in + self._member_contributions - self._payments - expenses
         return gains | {
             "investment": accounts.next_assets - expected,
-            "contributions": paid_in - self._costs.normal_cost * self._growth if self._method == "AGG" else 0.0,
+            "contributions": paid_in - self._costs.normal_cost * self._growth if is_all_spread else 0.0,
             "member_contributions": self._member_contributions - self._expected_contributions,
             "expenses": 0.0 - expenses,
         }
 
     @cached_property
-    def _closing_costs(self) -> costs.PlanCosts:
+    def _closing_costs(self) -> PlanCosts:
         assets, unfunded = self._accounts.next_assets, self._expected_unfunded
-        if assets is None and self._method in costs.SPREAD_METHODS:
+        if assets is None and self._is_spread:
             assets, unfunded = self._expected_liability, 0.0  # only their sum sets the rate
-        return costs.plan_costs(self.closing, self._method, Fund(assets, unfunded))
+        return self._method.plan_costs(self.closing, Fund(assets, unfunded))
 
     def total(self) -> float:
         """Expected less actual unfunded; under a spread method, the fall in the cost rate times future pay."""
         liability, normal_cost = self._closing_costs
-        if self._method in costs.SPREAD_METHODS:
-            assert self._yardstick.rate is not None
-            rate = float(costs.ratio(normal_cost, self.closing.total("pv_pay_year")))
-            return (self._yardstick.rate - rate) * self.closing.total("pvfs")
+        if self._is_spread:
+            assert self._rate is not None
+            rate = float(ratio(normal_cost, self.closing.total("pv_pay_year")))
+            return (self._rate - rate) * self.closing.total("pvfs")
         if self._expected_unfunded is None or self._accounts.next_assets is None:
             return self._expected_liability - liability
         return self._expected_unfunded - (liability - self._accounts.next_assets)
@@ -172,7 +183,7 @@ class Analysis:
             "interest_rate": self._growth - 1,
             "prior_liability": self._costs.liability,
             "prior_normal_cost": self._costs.normal_cost,
-            "prior_normal_cost_rate": self._yardstick.rate if self._method in costs.SPREAD_METHODS else None,
+            "prior_normal_cost_rate": self._rate if self._is_spread else None,
             "member_contributions_with_interest": self._expected_contributions,
             "payments_with_interest": self._payments,
             "expected_liability": self._expected_liability,
@@ -184,7 +195,7 @@ class Analysis:
 
     def by_member(self) -> dict[str, Floats]:
         """For each line of the ledger. The gain is expected less actual liability, whatever the sources add to."""
-        funded = self.opening.count * self._yardstick.funded(self.opening) * self._growth
+        funded = self.opening.count * self._funded(self.opening) * self._growth
         expected = self.ledger.of_old(funded) - self.lives.payments
         liability = self.ledger.of_new(self.closing.count * self._liability)
         gain, sources = expected - liability, self.ledger.gains

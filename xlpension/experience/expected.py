@@ -7,11 +7,10 @@ from functools import partial
 import numpy as np
 
 from xlpension.cells import Floats
-from xlpension.engine.attribution import earned
-from xlpension.engine.costs import UNIT_CREDIT_METHODS
 from xlpension.engine.measures import Valuation
+from xlpension.engine.methods.base import IndividualMethod
 from xlpension.engine.payouts import Pricing, expected_value
-from xlpension.engine.terms import Amount, Block, Term
+from xlpension.engine.terms import Block, Term
 from xlpension.experience.ageing import Ageing
 from xlpension.model.decrements import EXITS
 from xlpension.model.forms.payout import Payout
@@ -20,7 +19,7 @@ from xlpension.model.forms.payout import Payout
 class ExpectedYear:
     """For each row of last year's census. Arrays by cause are [cause, row], in the order of EXITS."""
 
-    def __init__(self, valuation: Valuation, method: str) -> None:
+    def __init__(self, valuation: Valuation, method: IndividualMethod) -> None:
         size, self._method, self._price = len(valuation.count), method, valuation.price
         self._interest = valuation.case.basis.interest
         self.staying = np.zeros(size)  # the chance of having the same status in a year
@@ -36,11 +35,6 @@ class ExpectedYear:
             (self._add_actives if block.active else self._add_others)(block)
             self.ageing.add(block)
 
-    def _amount(self, block: Block, term: Term) -> Amount:
-        if self._method in UNIT_CREDIT_METHODS:
-            return earned(block, term, 1, projected=self._method == "PUC")
-        return term.amount()
-
     def _in_year(self, payout: Payout) -> Floats:
         return expected_value(payout.first_year(), self._interest)[0]
 
@@ -51,10 +45,10 @@ class ExpectedYear:
     def _add_actives(self, block: Block) -> None:
         members, cohort, scope = block.cohorts.members, block.cohorts.cohort, block.future.exit_scope
         this_year, exits = scope.moments.year == 0, block.exits_as_paid(scope, block.future.exits)
-        self.staying[members] = (block.future.in_service[:, 1] * (block.timeline.career.last_year[:, 0] > 0))[cohort]
+        self.staying[members] = block.future.active_in(1)[cohort]
         by_cause = defaultdict(list)
         for term in block.terms:
-            by_cause[term.benefit.on].append((term, self._amount(block, term)))
+            by_cause[term.benefit.on].append((term, self._method.amount_funded(block, term)))
         for position, cause in enumerate(EXITS):
             self.leaving[position, members] = (exits.get(cause, 0 * exits["death"]) * this_year).sum(axis=1)[cohort]
             terms = by_cause[cause]
@@ -66,7 +60,7 @@ class ExpectedYear:
 
     def _add_others(self, block: Block) -> None:
         members, living = block.cohorts.members, _survival(block)
-        amounts = [self._amount(block, term) for term in block.terms]
+        amounts = [self._method.amount_funded(block, term) for term in block.terms]
 
         def value(price: Callable[[Payout], Floats]) -> Floats:
             return block.total(zip(amounts, (_weights(term, price) for term in block.terms), strict=True))

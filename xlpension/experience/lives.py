@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from xlpension.cells import Bools, Floats, Ints
-from xlpension.engine import costs
+from xlpension.engine.arithmetic import ratio
 from xlpension.engine.measures import Valuation
+from xlpension.engine.methods.base import IndividualMethod
 from xlpension.experience.ageing import a_year_on, at_interest
 from xlpension.experience.expected import ExpectedYear
 from xlpension.experience.interest import year_of_interest
 from xlpension.experience.matching import ACTIVE, BENEFICIARY, DEAD, DEFERRED, DISABLED, PAID_OUT, RETIRED, Matching
-from xlpension.experience.yardstick import Yardstick
 from xlpension.model.case import Case
 from xlpension.model.census import CARRIED_LIABILITY, Census, past_pay_columns
 from xlpension.model.decrements import EXITS
@@ -59,20 +59,20 @@ class Lives:
     makes it agree with last year's terms, and where it does not, the difference is left unexplained.
     """
 
-    def __init__(self, opening: Valuation, matching: Matching, yardstick: Yardstick, value: Value, psi: float) -> None:
-        self._opening, self._matching, self._yardstick, self._value = opening, matching, yardstick, value
-        self._year, self._growth = ExpectedYear(opening, yardstick.method), year_of_interest(opening.case.basis)
+    def __init__(
+        self, opening: Valuation, matching: Matching, method: IndividualMethod, value: Value, psi: float
+    ) -> None:
+        self._opening, self._matching, self._method, self._value = opening, matching, method, value
+        self._year, self._growth = ExpectedYear(opening, method), year_of_interest(opening.case.basis)
         self.ledger, self._psi = Ledger(matching), psi
-        carried = {CARRIED_LIABILITY: costs.next_carried_liability(opening)} if yardstick.method == "ILP" else {}
-        self._aged = self._year.ageing.census((self._year.staying == 0) & ~opening.active, carried)
+        self._carried = method.carried_forward(opening)
+        self._aged = self._year.ageing.census((self._year.staying == 0) & ~opening.active, self._carried)
         self._older = aged = self._valued(self._aged)
-        self._as_aged, self._drift = yardstick.liability(aged), np.zeros(len(opening.count))
-        if yardstick.method == "EAN":
-            self._drift = (yardstick.rates(aged) - yardstick.rates(opening)) * aged["pvfs"]
+        self._as_aged, self._drift = method.liability(aged), np.zeros(len(opening.count)) + method.drift(opening, aged)
         self._expected = self._at_stake()
         self.carried_for = 0  # under ILP, how many of this year's rows were given last year's carried liability
         self.closing = self._valued(self._with_carried(matching.after))
-        self._actual = yardstick.liability(self.closing)
+        self._actual = method.liability(self.closing)
         self.payments = self.ledger.of_old(opening.count * self._year.pensions * self._growth)
         self._post_expected()
         self._post_leavers()
@@ -95,7 +95,7 @@ class Lives:
     def _at_stake(self) -> Floats:
         """What an exit releases: a stayer's liability, or if no one was to stay, the pension that was to be awarded."""
         year = self._year
-        pension = costs.ratio(year.awards[_RETIREMENT], year.leaving[_RETIREMENT]) * self._growth * self._psi
+        pension = ratio(year.awards[_RETIREMENT], year.leaving[_RETIREMENT]) * self._growth * self._psi
         return np.where((year.staying == 0) & (year.leaving[_RETIREMENT] > 0), pension, self._as_aged + self._drift)
 
     def _from_origin(self, by_old_row: Floats) -> Floats:
@@ -104,7 +104,7 @@ class Lives:
     def _with_carried(self, census: Census) -> Census:
         """Under ILP, a member with no carried liability is given what last year's valuation carried."""
         given = census.columns.get(CARRIED_LIABILITY, np.full(len(census), np.nan))
-        if self._yardstick.method != "ILP" or not isinstance(given, np.ndarray):
+        if not self._carried or not isinstance(given, np.ndarray):
             return census
         carried = self._from_origin(self._aged.numbers(CARRIED_LIABILITY)) * self._matching.stays
         self.carried_for = int(np.count_nonzero(carried[np.isnan(given)]))
@@ -119,7 +119,7 @@ class Lives:
         dying = (1 - year.staying) * ~self._opening.active
         post("pensioner_deaths", count * (year.survivors * growth - dying * self._expected))
         post("percentile_margin", count * (year.margin * growth + year.pensions * (growth - self._growth)))
-        later = year.later * growth - self._yardstick.later_income(self._opening) * self._growth
+        later = year.later * growth - self._method.later_income(self._opening) * self._growth
         post("rebasing", count * year.ageing.rebased * (later - year.staying * self._expected))
 
     def _post_leavers(self) -> None:
@@ -128,7 +128,7 @@ class Lives:
         sources, lives = self._sources(), matching.lives * ~matching.stays
         released = lives * self._from_origin(self._expected)
         cost = np.where(matching.is_survivor, self.closing.count, lives) * self._actual
-        awards_paid = self._from_origin(costs.ratio(year.awards_paid, year.leaving)) * self._growth
+        awards_paid = self._from_origin(ratio(year.awards_paid, year.leaving)) * self._growth
         for position, source in enumerate(SOURCES):
             if (rows := sources == position).any():
                 paid = lives * awards_paid[position] * rows if source in EXITS else np.zeros(len(lives))
@@ -173,7 +173,7 @@ class Lives:
             census, changed = _updated(census, matching.after, names, among & (lives > 0))
             if changed.any():
                 revalued = liability.copy()
-                revalued[changed] = self._yardstick.liability(self._valued(census.take(changed)))
+                revalued[changed] = self._method.liability(self._valued(census.take(changed)))
                 post(source, lives * (liability - revalued))
                 liability = revalued
         widowed, rest = self._widowed(), lives * (liability - self._actual)

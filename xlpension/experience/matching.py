@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from xlpension.cells import Bools, Floats, Ints, canonical, from_serial, show
-from xlpension.engine.costs import ratio
+from xlpension.engine.arithmetic import ratio
 from xlpension.errors import PensionError, Problem, suggest
 from xlpension.experience.groups import AGE_SLACK, with_group_ids
 from xlpension.model.census import STATUSES, Census, TextColumn, as_text

@@ -1,72 +1,36 @@
 """Each cost method's liability and normal cost in every year, and the fund that they lead to."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from xlpension.cells import Floats
-from xlpension.engine.costs import SPREAD_METHODS, UNIT_CREDIT_METHODS, Fund, first_method, ratio
-from xlpension.errors import PensionError, Problem, warn
+from xlpension.engine.arithmetic import ratio
+from xlpension.engine.methods.base import CostMethod
+from xlpension.engine.methods.level_cost import LEVEL_MEASURES, net_benefits
+from xlpension.engine.methods.spread_gain import SpreadGain
+from xlpension.errors import Problem, warn
 from xlpension.forecast.scenario import Scenario
-from xlpension.forecast.totals import Totals
+from xlpension.forecast.totals import PlanValues, Totals
+from xlpension.model.funding import Policy
 
 _DUST = 1e-9  # of the largest amount in sight
 
 
-@dataclass(frozen=True, eq=False)
-class Policy:
-    """What the sponsor pays as each year starts: a share of payroll, or else the normal cost and any amortization."""
-
-    fund: Fund
-    returns: Floats
-    contribution_rate: Floats | None = None
-    amortization: int | None = None
-
-
-def individual_method(scenario: Scenario, method: str, fund: Fund) -> str | None:
-    """The individual method that this one needs."""
-    if method not in SPREAD_METHODS:
-        return method
-    if method == "AGG" or fund.frozen_unfunded is not None:
-        return None
-    return first_method(scenario.case, method)
-
-
-def all_benefits(totals: Totals) -> Floats:
-    return totals["active_pvfb"] + totals["inactive_pvfb"]
-
-
-def with_inactives(totals: Totals, name: str) -> Floats:
-    """An accrued value for the whole plan."""
-    return totals[name] + totals["inactive_pvfb"] - totals["unearned_next" if name.endswith("_next") else "unearned"]
-
-
-def individual_costs(totals: Totals, method: str, entry_age_rate: str) -> tuple[Floats, Floats]:
-    if method in UNIT_CREDIT_METHODS:
-        accrued = with_inactives(totals, method)
-        return accrued, with_inactives(totals, f"{method}_next") - accrued - totals["pv_contributions_year"]
-    net, future_pay, pay = all_benefits(totals) - totals["pvfec"], totals["pvfs"], totals["pv_pay_year"]
-    future_costs, cost = totals[f"{method.lower()}_future_costs"], totals[f"{method.lower()}_cost"]
-    if method == "ILP" or entry_age_rate == "individual":
-        return net - future_costs, cost
-    rate = ratio(cost, pay) if entry_age_rate == "average" else ratio(totals["entry_benefits"], totals["entry_pay"])
-    return net - rate * future_pay, rate * pay
-
-
-def funding(scenario: Scenario, totals: Totals, method: str | None, policy: Policy) -> dict[str, Floats]:
+def funding(scenario: Scenario, totals: Totals, method: CostMethod | None, policy: Policy) -> dict[str, Floats]:
     """The method's columns, and with assets the fund's."""
-    fund, rule = policy.fund, scenario.case.basis.entry_age_rate
-    first = None if method is None else individual_method(scenario, method, fund)
-    costs = individual_costs(totals, first, rule) if first else (np.zeros(totals.rows), np.zeros(totals.rows))
-    if method in SPREAD_METHODS and first is None:
-        if fund.assets is None:
-            message = f'liability and normal_cost are left out: {method} needs the assets here. Add "assets", amount.'
-            warn(Problem(message, None, "no assets", "warning"))
-            return {name: np.full(totals.rows, np.nan) for name in ("liability", "normal_cost")}
-        costs[0][0] = fund.assets + (0.0 if method == "AGG" else fund.frozen_unfunded or 0.0)
-    if fund.assets is None and method not in SPREAD_METHODS:
-        return {"liability": costs[0], "normal_cost": costs[1]} if method else {}
-    columns = _run_fund(scenario, totals, method, policy, costs[0].copy(), costs[1].copy())
+    fund, basis = policy.fund, scenario.case.basis
+    spread = method if isinstance(method, SpreadGain) else None
+    liability, normal_cost = np.zeros((2, totals.rows))
+    if method and (individual := method.rests_on(basis, fund)):
+        liability, normal_cost = map(np.array, PlanValues(totals).costs(individual, basis))
+    elif spread and fund.assets is None:
+        message = f'liability and normal_cost are left out: {spread.name} needs the assets here. Add "assets", amount.'
+        warn(Problem(message, None, "no assets", "warning"))
+        return {name: np.full(totals.rows, np.nan) for name in ("liability", "normal_cost")}
+    elif spread:
+        liability[0] = spread.liability_of(fund)
+    if fund.assets is None and not spread:
+        return {"liability": liability, "normal_cost": normal_cost} if method else {}
+    columns = _run_fund(scenario, totals, spread, policy, liability, normal_cost)
     if fund.assets is None:
         return {name: columns[name] for name in ("liability", "normal_cost")}
     for year in np.flatnonzero(columns["shortfall"])[:1]:
@@ -79,27 +43,35 @@ def funding(scenario: Scenario, totals: Totals, method: str | None, policy: Poli
 
 
 def _run_fund(
-    scenario: Scenario, totals: Totals, method: str | None, policy: Policy, liability: Floats, normal_cost: Floats
+    scenario: Scenario,
+    totals: Totals,
+    spread: SpreadGain | None,
+    policy: Policy,
+    liability: Floats,
+    normal_cost: Floats,
 ) -> dict[str, Floats]:
-    rows, is_spread = totals.rows, method in SPREAD_METHODS
+    """Next year's assets = (assets + contributions) x (1 + return) - payments with the return for the rest of the year.
+
+    Under a spread gain method, each year's liability and normal cost follow from that year's assets.
+    """
+    rows, plan = totals.rows, PlanValues(totals)
     discount = scenario.interest.discount(np.arange(rows + (policy.amortization or 0) + 1))
     assumed = discount[:rows] / discount[1 : rows + 1]
     growth = assumed if policy.fund.assets is None else 1 + policy.returns
     # A payment misses the return for the rest of its year. At the assumed rate this is exact.
     left_of_year = 1 - ratio(totals["payments_timed"], totals["payments"])
     paid_out = totals["pv_payments_year"] * assumed * (growth / assumed) ** left_of_year
-    net = all_benefits(totals) - totals["pvfec"]
+    values = {name: plan[name] for name in (LEVEL_MEASURES if spread else ())}
     assets, paid_in, shortfall = np.zeros((3, rows + 1))
     # Without assets, a frozen method's own figures are those of a fund that starts level with its liability.
     assets[0] = liability[0] if policy.fund.assets is None else policy.fund.assets
     frozen, instalments = liability[0] - assets[0], np.zeros(len(discount))
     for year in range(rows):
-        if is_spread:
-            future_pay = totals["pvfs"][year]
-            if year == 0 and future_pay == 0 and abs(net[0] - liability[0]) > _DUST * abs(liability[0]):
-                raise PensionError(f"{method} spreads its cost over future service, and there is none. Use UC or PUC.")
-            liability[year] = assets[year] + frozen if future_pay else net[year]
-            normal_cost[year] = ratio(net[year] - liability[year], future_pay) * totals["pv_pay_year"][year]
+        if spread:
+            then = {name: by_year[year] for name, by_year in values.items()}
+            if year:  # once the last active has gone, there is nothing to spread a cost over
+                liability[year] = assets[year] + frozen if then["pvfs"] else net_benefits(then)
+            normal_cost[year] = spread.normal_cost(then, liability[year])
         if policy.amortization:  # whatever the instalments already set do not cover starts a period of its own
             period = slice(year, year + policy.amortization)
             fresh = (liability[year] - assets[year]) * discount[year] - instalments[period] @ discount[period]
@@ -113,7 +85,7 @@ def _run_fund(
         if policy.fund.assets is not None and closing < 0:
             shortfall[year], closing = -closing * (-closing > _DUST * assets.max()), 0.0
         assets[year + 1] = closing
-        if method != "AGG":
+        if spread and spread.keeps_unfunded:
             frozen = (frozen + normal_cost[year] - paid_in[year]) * assumed[year] - shortfall[year]
     return {
         "liability": liability,

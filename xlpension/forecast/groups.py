@@ -1,12 +1,12 @@
 """One census, followed year by year to its totals."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 from xlpension.engine.cohorts import cohorts_of
-from xlpension.engine.costs import carried_liability
 from xlpension.engine.measures import MEASURES, Valuation
+from xlpension.engine.methods.level_premium import IndividualLevelPremium
 from xlpension.engine.payouts import expected_value
 from xlpension.engine.terms import Block
 from xlpension.forecast.after_exit import Awards, add_after_exit
@@ -14,8 +14,8 @@ from xlpension.forecast.head_counts import add_head_counts
 from xlpension.forecast.in_service import Members, add_in_service
 from xlpension.forecast.scenario import Scenario
 from xlpension.forecast.splices import SplicedCareer
-from xlpension.forecast.totals import Totals
-from xlpension.model.census import INACTIVE_STATUSES
+from xlpension.forecast.totals import Totals, Wanted
+from xlpension.model.census import CARRIED_LIABILITY, INACTIVE_STATUSES
 from xlpension.model.formula.grid import cohort_sums
 
 
@@ -34,17 +34,17 @@ def blocks_of(scenario: Scenario, status: str) -> Iterator[list[Members]]:
             if stage.actual is not stage.valued or amended:
                 actual = valued.under(stage.actual)
                 if valued.active:
-                    actual.timeline = SplicedCareer(actual.timeline, late.timeline, actual.timeline, np.inf, amended)
+                    pay = SplicedCareer(actual.timeline, late.timeline, actual.timeline, np.inf, amended)
+                    actual = valued.under(stage.actual, pay)
             found.append(Members(valued, actual, late, stage, lives, hired_in, scenario.pay_differs, amended))
         yield found
 
 
-def follow(scenario: Scenario, rows: int, wanted: Collection[str]) -> Totals:
-    """`wanted` may hold UC, PUC, EAN, ILP and objectives; the rest is always found."""
+def follow(scenario: Scenario, rows: int, wanted: Wanted) -> Totals:
     totals = Totals(rows)
     carried = np.zeros(len(scenario.case.census))
-    if "ILP" in wanted:
-        carried = carried_liability(Valuation(scenario.case, scenario.benefit_name))
+    if IndividualLevelPremium() in wanted.methods:
+        carried = Valuation(scenario.case, scenario.benefit_name)[CARRIED_LIABILITY]
     for status in ("active", *INACTIVE_STATUSES):
         for stages in blocks_of(scenario, status):
             carried_here = carried[stages[0].valued.cohorts.members]

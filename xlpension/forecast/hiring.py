@@ -1,6 +1,6 @@
 """The hires that keep the number of actives on its path."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,14 +9,15 @@ import numpy as np
 from xlpension.cells import Floats, Ints
 from xlpension.errors import PensionError, Place
 from xlpension.forecast.groups import blocks_of, follow
-from xlpension.forecast.in_service import staying
+from xlpension.forecast.in_service import survival_in_service
 from xlpension.forecast.scenario import Scenario
-from xlpension.forecast.totals import Totals
+from xlpension.forecast.totals import Totals, Wanted
 from xlpension.model.case import names_used, plan_formulas
 from xlpension.model.census import HIRED_IN, SEXES, Census, Column, TextColumn, past_pay_columns
 from xlpension.model.formula.grid import Cohorts
 from xlpension.model.formula.nodes import walk
 from xlpension.model.formula.scope import Scope
+from xlpension.model.funding import Hiring
 
 _DATES = ("birth_date", "hire_date", "spouse_birth_date")
 _SERIAL_ZERO = np.datetime64("1899-12-30")
@@ -24,14 +25,7 @@ _AGES = 200  # room for each sex's ages
 _ROUNDING = 1e-9
 
 
-class Hiring(NamedTuple):
-    entrants: Census
-    growth: Floats  # of the number of actives, over each year
-    pay_growth: Floats
-    like_peers: bool  # hires get the average pay of continuing members of their age and sex
-
-
-def follow_hires(scenario: Scenario, hiring: Hiring, todays: Floats, wanted: Collection[str]) -> Totals:
+def follow_hires(scenario: Scenario, hiring: Hiring, todays: Floats, wanted: Wanted) -> Totals:
     """`todays` is the number of today's actives left in each year. Hires join as a year starts, from year 1."""
     rows, interest = len(todays), scenario.interest
     census = _every_year(scenario, hiring, rows)
@@ -93,7 +87,7 @@ class _Careers(NamedTuple):
     """Some members, year by year from when they join: [member, year]."""
 
     members: Ints
-    staying: Floats
+    survival: Floats  # in service
     pay_index: Floats
     peer_group: Ints  # by sex and age
 
@@ -107,7 +101,7 @@ def _careers(scenario: Scenario) -> Iterator[_Careers]:
         )
         sex = block.case.census.text("sex").codes[cohorts.members, None].astype(np.intp)
         groups = sex * _AGES + np.clip(age[cohorts.cohort] + years, 0, _AGES - 1)
-        yield _Careers(cohorts.members, staying(block)[cohorts.cohort], index[cohorts.cohort], groups)
+        yield _Careers(cohorts.members, survival_in_service(block)[cohorts.cohort], index[cohorts.cohort], groups)
 
 
 class _Peers:
@@ -117,8 +111,8 @@ class _Peers:
         self._heads, self._pay = np.zeros((2, rows, len(SEXES) * _AGES))
 
     def add(self, year: int, careers: _Careers, lives: Floats, pay: Floats) -> None:
-        width = min(careers.staying.shape[1], len(self._heads) - year)
-        heads = lives[:, None] * careers.staying[:, :width]
+        width = min(careers.survival.shape[1], len(self._heads) - year)
+        heads = lives[:, None] * careers.survival[:, :width]
         cells = np.broadcast_to(year + np.arange(width), heads.shape), careers.peer_group[:, :width]
         np.add.at(self._heads, cells, heads)
         np.add.at(self._pay, cells, np.where(heads > 0, heads * pay[:, None] * careers.pay_index[:, :width], 0.0))
@@ -132,8 +126,8 @@ def _hires(scenario: Scenario, hiring: Hiring, census: Census, todays: Floats) -
     """The number hired in each year, and the pay of each row of the census."""
     rows, size = len(todays), len(hiring.entrants)
     parts = list(_careers(scenario.on(census)))
-    width, order = max(part.staying.shape[1] for part in parts), np.argsort(np.concatenate([p.members for p in parts]))
-    stay, index, group = (
+    width, order = max(part.survival.shape[1] for part in parts), np.argsort(np.concatenate([p.members for p in parts]))
+    survival, index, group = (
         np.concatenate([np.pad(part[field], ((0, 0), (0, width - part[field].shape[1]))) for part in parts])[order]
         for field in (1, 2, 3)
     )
@@ -145,9 +139,9 @@ def _hires(scenario: Scenario, hiring: Hiring, census: Census, todays: Floats) -
             raise _too_many(year, actives[year], target[year], target[year - 1])
         hires[year], these = max(target[year] - actives[year], 0), slice((year - 1) * size, year * size)
         lives = census.numbers("count")[these] * hires[year]
-        actives[year : year + width] += (lives @ stay[these])[: rows - year]
+        actives[year : year + width] += (lives @ survival[these])[: rows - year]
         if peers is not None:
-            careers = _Careers(np.arange(size), stay[these], index[these], group[these])
+            careers = _Careers(np.arange(size), survival[these], index[these], group[these])
             pay[these] = peers.pay(year, careers, pay[these])
             peers.add(year, careers, lives, pay[these])
     return hires, pay

@@ -5,7 +5,7 @@ Each is for one life, weighted by today's chances and discounted to today, but f
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -127,10 +127,9 @@ class Prospects:
         }
 
     @cached_property
-    def entry_values(self) -> tuple[Floats, Floats]:
-        """Benefits less contributions, and pay, at entry, as today's valuation finds them."""
-        benefits, contributions, pay = (MEASURES[f"{name}_entry"](self.block) for name in ("pvfb", "pvfec", "pvfs"))
-        return benefits - contributions, pay
+    def entry_values(self) -> dict[str, Floats]:
+        """As today's valuation finds them."""
+        return {name: MEASURES[name](self.block) for name in ("pvfb_entry", "pvfec_entry", "pvfs_entry")}
 
 
 class LaterValues:
@@ -203,6 +202,27 @@ class LaterValues:
             )
         return self._flows[name]
 
+    def expected_today(self, name: str, year: int) -> Floats:
+        """A measure as at a later year, times the chance of being in service then, discounted to today."""
+        block = self.block
+        finders: dict[str, Callable[[], Floats]] = {
+            "pvfb": lambda: self.benefits.from_year[year],
+            "year_exits": lambda: self.benefits.in_year[year],
+            "pvfs": lambda: self.flow("pvfs").from_year[year],
+            "pv_pay_year": lambda: self.flow("pvfs").in_year[year],
+            "pvfec": lambda: self.flow("pvfec").from_year[year],
+            "pv_contributions_year": lambda: self.flow("pvfec").in_year[year],
+            "UC": lambda: self.accrued(year, projected=False),
+            "PUC": lambda: self.accrued(year, projected=True),
+            "UC_next": lambda: self.accrued_next(year, projected=False),
+            "PUC_next": lambda: self.accrued_next(year, projected=True),
+            "pvvb": lambda: self.vested(year),
+            "pure_endowment": lambda: (
+                block.future.active_in(year + 1)[block.cohorts.cohort] * block.basis.interest.discount(year + 1)
+            ),
+        }
+        return finders[name]()
+
     def accrued(self, year: int, projected: bool) -> Floats:
         if (year, projected) not in self._accrued:
             self._accrued[year, projected] = self._earned(
@@ -242,7 +262,7 @@ class LaterValues:
     def pay(self, year: int, present: Floats) -> Floats:
         return self.block.total([(Amount.of(as_year_starts(self.timeline, year), PAY), present)])
 
-    def entry_values(self, year: int, present: Floats) -> tuple[Floats, Floats]:
+    def entry_values(self, year: int, present: Floats) -> dict[str, Floats]:
         """As that year's valuation finds them. They move if pay or an account strays from the scale."""
         block = self.block
         scaled = block.basis.entry_balance == "census" and any("account" in t.benefit.amount.reads for t in block.terms)
@@ -267,8 +287,8 @@ class LaterValues:
             )
 
         past, future = self.prospects.discounted_flows(past=True), self.prospects.flows
-        from_today = benefits(block.terms) + (self.benefits.from_year[year] if scaled else 0) - income(future["pvfec"])
-        return (
-            at_entry(block, lambda: benefits(block.past_terms) - income(past["pvfec"]), from_today),
-            at_entry(block, lambda: income(past["pvfs"]), income(future["pvfs"])),
-        )
+        from_today = benefits(block.terms) + (self.benefits.from_year[year] if scaled else 0)
+        return {
+            "pvfb_entry": at_entry(block, partial(benefits, block.past_terms), from_today),
+            **{f"{name}_entry": at_entry(block, partial(income, past[name]), income(future[name])) for name in past},
+        }

@@ -6,13 +6,12 @@ from functools import partial
 import numpy as np
 
 from xlpension.cells import Floats
-from xlpension.engine.measures import NOT_AVAILABLE
+from xlpension.engine.methods.entry_age import EntryAgeNormal
 from xlpension.engine.results import without_pay
-from xlpension.errors import PensionError, Problem, warn
+from xlpension.errors import NOT_AVAILABLE, PensionError, Problem, warn
 from xlpension.forecast.after_exit import PAYMENTS_BY_DECREMENT
-from xlpension.forecast.funding import all_benefits, individual_costs, with_inactives
 from xlpension.forecast.scenario import Scenario
-from xlpension.forecast.totals import Totals
+from xlpension.forecast.totals import PlanValues, Totals
 from xlpension.model.census import IN_PAYMENT_STATUSES
 
 _FLOWS = ("payments", *PAYMENTS_BY_DECREMENT.values(), "lump_sums", "contributions", "pv_payments_year", "awards")
@@ -20,7 +19,7 @@ _FLOWS = ("payments", *PAYMENTS_BY_DECREMENT.values(), "lump_sums", "contributio
 
 def forecast_columns(scenario: Scenario, totals: Totals, *, objectives: bool) -> dict[str, Floats]:
     """All but those of a method and a fund. As in a valuation's table, a figure that does not exist is NaN."""
-    census, rule = scenario.case.census, scenario.case.basis.entry_age_rate
+    census, plan = scenario.case.census, PlanValues(totals)
 
     def optional(name: str, find: Callable[[], Floats] | None = None) -> Floats:
         try:
@@ -46,13 +45,15 @@ def forecast_columns(scenario: Scenario, totals: Totals, *, objectives: bool) ->
         "deferreds": heads("deferreds", ("deferred",)),
         "pensioners": heads("pensioners", IN_PAYMENT_STATUSES),
         **{name: totals[name] for name in _FLOWS},
-        "pvfb": all_benefits(totals),
+        "pvfb": plan["pvfb"],
         **{name: optional(name) for name in ("pvfs", "pvfec", "pv_pay_year")},
     }
     if objectives:
         accrued = {"pvab": "UC", "pvab_termination": "pvab_termination", "pvvb": "pvvb"}
-        columns |= {name: optional(name, partial(with_inactives, totals, total)) for name, total in accrued.items()}
-        columns["ean_liability"] = optional("ean_liability", lambda: individual_costs(totals, "EAN", rule)[0])
+        columns |= {name: optional(name, partial(plan.__getitem__, total)) for name, total in accrued.items()}
+        columns["ean_liability"] = optional(
+            "ean_liability", lambda: plan.costs(EntryAgeNormal(), scenario.case.basis).liability
+        )
     if not np.isfinite(columns["pvfb"] + columns["payments"]).all():
         year = int(np.argmin(np.isfinite(columns["pvfb"] + columns["payments"])))
         raise PensionError(f"The figures for year {year} cannot be found. Check that the tables reach that far.")

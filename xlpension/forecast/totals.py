@@ -2,11 +2,22 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 import numpy as np
 
 from xlpension.cells import Floats, Ints
+from xlpension.engine.measures import ACCRUED_MEASURES
+from xlpension.engine.methods.base import Costs, IndividualMethod
 from xlpension.errors import PensionError, Problem
+from xlpension.model.basis import Basis
+
+
+class Wanted(NamedTuple):
+    """What a forecast is to find, beside the numbers of members, their pay and their benefits."""
+
+    methods: tuple[IndividualMethod, ...]
+    objectives: bool
 
 
 class Totals:
@@ -49,3 +60,29 @@ class Totals:
             for name, values in part._values.items():
                 whole.add(name, np.arange(rows), values)
         return whole
+
+
+class PlanValues:
+    """The whole plan's present values in each year, under the names that a valuation gives them."""
+
+    def __init__(self, totals: Totals) -> None:
+        self._totals = totals
+
+    def __getitem__(self, name: str) -> Floats:
+        """Those who have left are worth their pvfb under every measure, less any benefit that is still accruing."""
+        totals = self._totals
+        if name == "pvfb":
+            return totals["pvfb"] + totals["inactive_pvfb"]
+        if name.removesuffix("_next") in ACCRUED_MEASURES:
+            unearned = totals["unearned_next" if name.endswith("_next") else "unearned"]
+            return totals[name] + totals["inactive_pvfb"] - unearned
+        return totals[name]
+
+    def costs(self, method: IndividualMethod, basis: Basis) -> Costs:
+        self._totals[costs_key(method)]  # raises the refusal of any of its summands
+        return method.costs_of_totals(self, basis)
+
+
+def costs_key(method: IndividualMethod) -> str:
+    """The name under which a refusal of a method's costs waits."""
+    return f"{method.name} costs"

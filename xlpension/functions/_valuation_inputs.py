@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from xlpension.cells import as_cell, canonical, show
-from xlpension.engine.costs import Fund
 from xlpension.engine.measures import Valuation
 from xlpension.errors import PensionError, Place, Problem, suggest, warn
 from xlpension.functions._cache import fingerprint, remembered
@@ -18,6 +17,7 @@ from xlpension.life.choices import read_number
 from xlpension.model.case import OPTION, Case
 from xlpension.model.census import Census
 from xlpension.model.formula.nodes import Source
+from xlpension.model.funding import Fund
 from xlpension.model.unread import unread_warnings
 from xlpension.percentiles.pooling import pooled
 

@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 
 from xlpension.cells import as_cell, as_rows, is_blank
-from xlpension.engine.costs import UNIT_CREDIT_METHODS, read_method
+from xlpension.engine.methods import read_method
+from xlpension.engine.methods.unit_credit import UnitCredit
 from xlpension.errors import PensionError
 from xlpension.functions._pooling import read_confidence
 from xlpension.functions._valuation_inputs import (
@@ -73,9 +74,9 @@ def _measure(options: Mapping[str, Any]) -> str:
     method = read_method(as_cell(options["method"]))
     if str(as_cell(options.get("item", "liability"))).strip().casefold() != "liability":
         raise PensionError("method chooses that method's liability. Leave out item or method.")
-    if method not in UNIT_CREDIT_METHODS:
+    if not isinstance(method, UnitCredit):
         raise PensionError(
-            f"The liability under {method} is not a set of benefits, so it has no distribution. Use UC, PUC or the "
-            'item pvfb. For its value at a confidence, use PEN_VALUE with "pooling", "group".'
+            f"The liability under {method.name} is not a set of benefits, so it has no distribution. Use UC, PUC or "
+            'the item pvfb. For its value at a confidence, use PEN_VALUE with "pooling", "group".'
         )
-    return method
+    return method.name

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from xlpension.cells import as_cell, from_serial
-from xlpension.engine.costs import read_method
+from xlpension.engine.methods import read_method
 from xlpension.errors import PensionError, Place, Problem
 from xlpension.experience.ageing import settings_a_year_on
 from xlpension.experience.analysis import Analysis

@@ -7,15 +7,18 @@ import numpy as np
 import pandas as pd
 
 from xlpension.cells import Floats, as_cell, canonical, is_range
-from xlpension.engine.costs import SPREAD_METHODS, read_method
 from xlpension.engine.measures import Valuation
+from xlpension.engine.methods import read_method
+from xlpension.engine.methods.base import CostMethod
+from xlpension.engine.methods.entry_age import EntryAgeNormal
+from xlpension.engine.methods.spread_gain import SpreadGain
 from xlpension.errors import PensionError, Problem, warn
-from xlpension.forecast.funding import Policy, funding, individual_method
+from xlpension.forecast.funding import funding
 from xlpension.forecast.groups import follow
-from xlpension.forecast.hiring import Hiring, follow_hires
+from xlpension.forecast.hiring import follow_hires
 from xlpension.forecast.scenario import Scenario, make_scenario
 from xlpension.forecast.table import forecast_columns
-from xlpension.forecast.totals import Totals
+from xlpension.forecast.totals import Totals, Wanted
 from xlpension.functions._cache import fingerprint, remembered
 from xlpension.functions._valuation_inputs import (
     ARGUMENTS,
@@ -32,6 +35,7 @@ from xlpension.functions.registry import Example, register
 from xlpension.inputs.forecasts import read_amendment, read_entrants, read_experience, read_yearly
 from xlpension.life.choices import read_number, read_word
 from xlpension.model.formula.scope import one_for_each_place
+from xlpension.model.funding import Hiring, Policy
 
 _MOST_YEARS = 150
 _BY_YEAR = "One rate, a run of them from year 0, or a range headed year, rate."
@@ -77,8 +81,10 @@ def projection(census: Any, plan: Any, basis: Any, tables: Any, years: Any, **op
     scenario = _scenario(valued, options, rows)
     hiring, policy = _hiring(scenario, options, rows), _policy(scenario, options, method, rows)
     _refuse_filter(valued, hiring, method, policy, objectives)
-    first = individual_method(scenario, method, policy.fund) if method else None
-    wanted = frozenset([*(("objectives", "UC", "EAN") if objectives else ()), *([first] if first else [])])
+    individual = method.rests_on(scenario.case.basis, policy.fund) if method else None
+    wanted = Wanted(
+        tuple(dict.fromkeys(filter(None, [EntryAgeNormal() if objectives else None, individual]))), objectives
+    )
 
     # The fund and the spread methods rest on the same totals, so a change to those alone costs little.
     key = ("forecast", open_case(inputs, options, _OPTIONS).key, rows, wanted, _print_of(options, _SCENARIO))
@@ -142,7 +148,7 @@ def _hiring(scenario: Scenario, options: Mapping[str, Any], rows: int) -> Hiring
     return Hiring(entrants, growth, np.zeros(rows) if pay_growth is None else pay_growth, like_peers)
 
 
-def _policy(scenario: Scenario, options: Mapping[str, Any], method: str | None, rows: int) -> Policy:
+def _policy(scenario: Scenario, options: Mapping[str, Any], method: CostMethod | None, rows: int) -> Policy:
     fund, returns = read_fund(options), _yearly(scenario, options, "returns", rows)
     for name in sorted(options.keys() & {"returns", "amortization", "contribution_rate"}):
         fund.needed_assets(f"The option {name}")
@@ -158,16 +164,16 @@ def _policy(scenario: Scenario, options: Mapping[str, Any], method: str | None, 
 
 
 def _refuse_filter(
-    valued: Valuation, hiring: Hiring | None, method: str | None, policy: Policy, objectives: bool
+    valued: Valuation, hiring: Hiring | None, method: CostMethod | None, policy: Policy, objectives: bool
 ) -> None:
-    if valued.filtered and (method in SPREAD_METHODS or policy.fund.assets is not None):
+    if valued.filtered and (isinstance(method, SpreadGain) or policy.fund.assets is not None):
         raise PensionError("The fund, FIL, AAN and AGG are for the whole plan only. Leave out where and benefit_name.")
     if valued.whole is not None and hiring is not None:
         raise PensionError("The option growth is of the whole plan's actives. Leave out where, or growth.")
     if (
         valued.whole is not None
         and valued.case.basis.entry_age_rate != "individual"
-        and (objectives or method == "EAN")
+        and (objectives or method == EntryAgeNormal())
     ):
         raise PensionError(
             "With this entry_age_rate, the entry age liability is for the whole plan only. Leave out where, or give "

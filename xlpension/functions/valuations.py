@@ -9,8 +9,9 @@ import pandas as pd
 from xlpension.cells import as_cell, as_rows, is_blank, show
 from xlpension.engine import cash_flows as flows
 from xlpension.engine import results
-from xlpension.engine.costs import METHODS, read_method
 from xlpension.engine.measures import Valuation
+from xlpension.engine.methods import METHODS, read_method
+from xlpension.engine.methods.base import CostMethod
 from xlpension.engine.trace import trace as trace_lines
 from xlpension.errors import PensionError, suggest
 from xlpension.functions._pooling import POOLING, refuse_pooling
@@ -160,7 +161,7 @@ def settings(census: Any, plan: Any, basis: Any, tables: Any, **options: Any) ->
     return pd.DataFrame(settings_in_force(case), columns=["name", "value", "source"], dtype=object)
 
 
-def _methods(given: Any) -> list[str]:
+def _methods(given: Any) -> list[CostMethod]:
     cells = [cell for row in as_rows(given) for cell in row if not is_blank(cell)]
     names = [name for cell in cells for name in re.split(r"[,;/]", str(cell)) if name.strip()]
     return list(dict.fromkeys(map(read_method, names or [""])))

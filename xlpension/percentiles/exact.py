@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlpension.cells import Floats, Ints
-from xlpension.engine.costs import ratio
+from xlpension.engine.arithmetic import ratio
 from xlpension.life.approximations import Moments
 from xlpension.life.convolution import Exact, Mesh, coarser, repeated, share_out, total
 from xlpension.model.formula.grid import Cohorts, Grid

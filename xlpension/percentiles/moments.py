@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlpension.cells import Floats
-from xlpension.engine.costs import ratio
+from xlpension.engine.arithmetic import ratio
 from xlpension.life.approximations import Moments
 from xlpension.model.formula.grid import Cohorts, Grid, weighted_totals
 from xlpension.percentiles.exits import Exits

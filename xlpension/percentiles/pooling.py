@@ -8,11 +8,12 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from xlpension.cells import Floats
-from xlpension.engine.measures import NOT_AVAILABLE, Valuation
+from xlpension.engine.measures import Valuation
 from xlpension.engine.terms import Block
-from xlpension.errors import PensionError, Problem
+from xlpension.errors import NOT_AVAILABLE, PensionError, Problem
 from xlpension.life.approximations import MOST_SKEWNESS, NEGLIGIBLE_SKEWNESS, Distribution, Haldane, Moments, Normal
 from xlpension.life.convolution import Exact
+from xlpension.model.case import Case
 from xlpension.percentiles.exact import exact_distribution
 from xlpension.percentiles.exits import RANDOM_MEASURES, BlockExits
 from xlpension.percentiles.moments import group_moments, life_moments
@@ -22,6 +23,7 @@ POOLINGS = ("individual", "group")
 DISTRIBUTIONS = ("approximate", "haldane", "normal", "exact")
 TOO_SKEW = "too skew"
 USE_EXACT = 'Use the exact distribution: "distribution", "exact".'
+_BENEFITS = ("pvfb", "year_exits", "UC", "UC_next", "PUC", "PUC_next")
 _NAMES = {"UC": "pvab", "PUC": "the benefits earned under PUC"}
 
 
@@ -172,6 +174,17 @@ class GroupValuation(Valuation):
             return psi
         others = plan.total(plan[measure] * ~plan.active)
         return np.where(self.active, psi + (psi - self.psi()) * others / actives, self.psi())
+
+
+class AtFixedPsi(Valuation):
+    """Benefits at a fixed multiple of their mean, so that a life's share of a group percentile is its own."""
+
+    def __init__(self, case: Case, psi: float) -> None:
+        super().__init__(case)
+        self._psi = psi
+
+    def __getitem__(self, name: str) -> Floats:
+        return super().__getitem__(name) * (self._psi if name in _BENEFITS else 1.0)
 
 
 class IndividualValuation(Valuation):

@@ -11,7 +11,7 @@ from xlpension.books.evaluator.arrays import grid
 from xlpension.books.member_results import member_results
 from xlpension.books.roll.dates import moved_settings, with_dates, year_after
 from xlpension.cells import canonical, is_blank, without_empty_end
-from xlpension.engine.costs import METHODS
+from xlpension.engine.methods import METHODS
 from xlpension.errors import PensionError, Problem, suggest
 from xlpension.inputs.census_source import CensusSource
 from xlpension.inputs.prior_members import COLUMNS

@@ -1,6 +1,6 @@
 """The cost methods, as a report names them."""
 
-from xlpension.engine.costs import METHODS
+from xlpension.engine.methods import METHODS
 
 
 def method_titles(*short_names: str) -> dict[str, str]:
