@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from xlpension.cells import Floats
-from xlpension.engine.scopes import MomentScope, View
+from xlpension.engine.scopes import CareerScope
 from xlpension.engine.terms import Amount, Block, Term
+from xlpension.engine.views import View
 from xlpension.model.formula.grid import Grid, apply
 from xlpension.model.plan import Attribution
 
@@ -31,9 +32,12 @@ def earned(block: Block, term: Term, by: float, *, projected: bool, keep: bool =
         return Amount(whole.grid * _share(scope, attribution, by), (*whole.sources, *sources))
 
 
-def _share(scope: MomentScope, attribution: Attribution, by: float) -> Grid:
-    """Service by then over service in all, within the window; 1 where there is none to share it over."""
-    time, limits = Grid(scope.moments.time), [scope.value(limit) for limit in attribution.limits]
+def _share(scope: CareerScope, attribution: Attribution, by: float) -> Grid:
+    """(s + min(t, by)) / (s + t), for credited service s today and an exit at time t: [member, moment].
+
+    Only service within the row's window counts. The share is 1 where there is none.
+    """
+    time, limits = Grid(scope.when.time), [scope.value(limit) for limit in attribution.limits]
     if attribution.rule == "accruing":
         time, limits = apply(np.maximum, time, limits[0] - Grid(scope.career.age)), []
 

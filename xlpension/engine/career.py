@@ -46,9 +46,18 @@ class Times:
     span: Span | None = None  # None for the years of a pay history
     pay_over: tuple[Floats, Floats] | None = None  # `pay` is the average rate between these times
 
+    @property
+    def year_start(self) -> Floats:
+        """When the part of the span's year that holds each time begins."""
+        assert self.span is not None
+        return pick(self.span.start, self.year - self.span.years[0, 0])
+
 
 class Career:
-    """Columns by cohort, and the years that they imply. Anyone not active leaves today."""
+    """A block's ages, service and times to retirement, each [cohort, 1], and the years that its careers span.
+
+    For anyone not active, the time to retirement is 0.
+    """
 
     def __init__(self, case: Case, cohorts: Cohorts, active: bool) -> None:
         self.case, self.basis, self.cohorts = case, case.basis, cohorts
@@ -92,7 +101,10 @@ class Career:
 
 
 class PayScale:
-    """Pay as a multiple of the census's. Past pay is the scale run backwards."""
+    """The salary scale: pay in year k over the census's is (1 + g[0]) ... (1 + g[k - 1]). Past pay divides instead.
+
+    `growth` is g, [cohort, year]. With continuous increases, pay grows at g[k] within year k too.
+    """
 
     def __init__(self, career: Career, growth: Floats) -> None:
         self._first_year, self._continuous = career.first_year, career.basis.pay_increases == "continuous"
@@ -125,7 +137,7 @@ class PayScale:
 
 
 def pick(by_year: np.ndarray, column: Ints) -> np.ndarray:
-    """For each row, the entries in the given columns; the nearest, if there is no such column."""
+    """result[row, n] = by_year[row, column[row, n]], or the nearest column that exists. A single row is shared."""
     if by_year.shape[1] == 1:
         return by_year
     column = column.clip(0, by_year.shape[1] - 1)

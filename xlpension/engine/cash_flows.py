@@ -8,7 +8,7 @@ import numpy as np
 from xlpension.cells import Floats, Ints
 from xlpension.engine.measures import Valuation
 from xlpension.engine.methods.base import Allocation, CostMethod
-from xlpension.engine.terms import Block, Flow
+from xlpension.engine.terms import Block, Income
 from xlpension.life.distinct import distinct_rows
 from xlpension.life.interest import Interest
 from xlpension.life.streams import Payments
@@ -74,12 +74,12 @@ def _entries(valuation: Valuation, block: Block, allocation: Allocation | None) 
         yield from (_income(block, flow, lives, "contributions") for flow in block.contributions(block.future))
 
 
-def _income(block: Block, flow: Flow, lives: Floats, name: str) -> Entries:
+def _income(block: Block, flow: Income, lives: Floats, name: str) -> Entries:
     """Payroll is NaN, and so left out, if the plan needs no pay and the census lacks some."""
     with np.errstate(all="ignore"):
         amounts = cohort_sums(block.cohorts, flow.scope.value(flow.node), lives, flow.years)
-    moments, due = flow.scope.moments, amounts != 0
-    return Entries(moments.time[due], np.broadcast_to(moments.year, due.shape)[due], {name: amounts[due]})
+    when, due = flow.scope.when, amounts != 0
+    return Entries(when.time[due], np.broadcast_to(when.year, due.shape)[due], {name: amounts[due]})
 
 
 def totals(rows: Ints, amounts: Floats, count: int) -> Floats:

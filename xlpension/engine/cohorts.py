@@ -70,6 +70,7 @@ def _keys(case: Case, status: str) -> list[Node]:
 
 
 def shared_formulas(benefit: Benefit) -> list[Node]:
+    """The formulas of a row that set its probabilities and factors, and so must be the same throughout a cohort."""
     nodes = [benefit.condition, benefit.starts, benefit.ends, benefit.increase, benefit.deferred_increase]
     if benefit.spouse:
         nodes += [benefit.spouse.age, benefit.spouse.married]

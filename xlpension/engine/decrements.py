@@ -6,7 +6,7 @@ import numpy as np
 
 from xlpension.cells import Bools, Floats, show
 from xlpension.engine.career import Career, Span, Times
-from xlpension.engine.scopes import MomentScope, Timeline
+from xlpension.engine.scopes import CareerScope, Timeline
 from xlpension.errors import PensionError
 from xlpension.life.usual import USUAL
 from xlpension.model.formula.life_tables import TableChoice, alike
@@ -20,15 +20,16 @@ _SLACK = 1e-9
 
 
 class Decrements:
-    """The chances of each exit over a span, for someone in service when it begins.
+    """The service table over a span of years, for a life in service when it begins.
 
+    `in_service` is p[t] = (1 - q[0]) ... (1 - q[t - 1]), with q the total of all decrements: [cohort, year + 1].
     Over the future, whoever is left retires at the last moment.
     """
 
     def __init__(self, timeline: Timeline, span: Span) -> None:
         self.timeline, self.career, self.span = timeline, timeline.career, span
         basis = self.career.basis
-        self._scope = MomentScope(timeline, Times(span.start, span.years, span), blends_rates=True)
+        self._scope = CareerScope(timeline, Times(span.start, span.years, span), blends_rates=True)
         self._adds = basis.exit_rates == "probabilities"
         timing = basis.exit_timing
         self._points = _GAUSS if timing == "continuous" else (np.array([_EXIT_POINTS[timing]]), np.ones(1))
@@ -42,10 +43,10 @@ class Decrements:
             if basis.exit_rates == "independent":
                 self._rates = {cause: _force(rate) for cause, rate in self._rates.items()}
         self._total: Floats = sum(self._rates.values(), np.zeros(span.length.shape))
-        self._staying = (1 - self._total).clip(0) if self._adds else np.exp(-self._total)
-        self._staying[self._staying < 1e-14] = 0
+        self._survival = (1 - self._total).clip(0) if self._adds else np.exp(-self._total)
+        self._survival[self._survival < 1e-14] = 0
         self.in_service = np.ones((len(span.length), span.length.shape[1] + 1))  # as each year starts, and at the end
-        np.cumprod(self._staying, axis=1, out=self.in_service[:, 1:])
+        np.cumprod(self._survival, axis=1, out=self.in_service[:, 1:])
         self._refuse_bad_rates(yearly)
 
     def _table_survival(self, choice: TableChoice) -> Floats:
@@ -92,12 +93,12 @@ class Decrements:
         return time.reshape(len(time), -1), np.repeat(span.years, len(points), axis=1)
 
     @cached_property
-    def exit_scope(self) -> MomentScope:
+    def exit_scope(self) -> CareerScope:
         career, (time, year) = self.career, self._within_years(self._points[0])
         if not self.span.is_past:
             time = np.hstack([time, career.to_retirement])
             year = np.hstack([np.broadcast_to(year, (len(time), year.shape[1])), career.last_year])
-        return MomentScope(self.timeline, Times(time, year, self.span))
+        return CareerScope(self.timeline, Times(time, year, self.span))
 
     @cached_property
     def exits(self) -> dict[str, Floats]:
@@ -117,23 +118,23 @@ class Decrements:
         left = self.in_service[:, -1:]
         return {cause: np.hstack([chance, left * (cause == "retirement")]) for cause, chance in exits.items()}
 
-    def working(self, pay_timing: str) -> tuple[MomentScope, Floats]:
+    def working(self, pay_timing: str) -> tuple[CareerScope, Floats]:
         """Moments at which pay falls, and the expected years' worth of it at each."""
         span, at_start = self.span, self.in_service[:, :-1] * self.span.length
         if pay_timing == "start":
-            return MomentScope(self.timeline, Times(span.start, span.years, span)), at_start
+            return CareerScope(self.timeline, Times(span.start, span.years, span)), at_start
         points, weights = _GAUSS
         if len(self._points[0]) > 1:
             gone = self._total[:, :, None] * points
-            staying = 1 - gone if self._adds else np.exp(-gone)
+            survival = 1 - gone if self._adds else np.exp(-gone)
         else:
             exit_at = self._points[0][0]
             after: Bools = np.repeat([False, True], len(points))
             points = np.concatenate([exit_at * points, exit_at + (1 - exit_at) * points])
             weights = np.concatenate([exit_at * weights, (1 - exit_at) * weights])
-            staying = np.where(after, self._staying[:, :, None], 1.0)
-        years = (at_start[:, :, None] * staying * weights).reshape(len(at_start), -1)
-        return MomentScope(self.timeline, Times(*self._within_years(points), span)), years
+            survival = np.where(after, self._survival[:, :, None], 1.0)
+        years = (at_start[:, :, None] * survival * weights).reshape(len(at_start), -1)
+        return CareerScope(self.timeline, Times(*self._within_years(points), span)), years
 
 
 def outside_table(career: Career, choice: TableChoice, cohort: int, age: float, who: str = "") -> PensionError:

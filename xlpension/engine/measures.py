@@ -10,14 +10,14 @@ from xlpension.cells import Floats
 from xlpension.engine.attribution import earned
 from xlpension.engine.decrements import Decrements
 from xlpension.engine.payouts import Pricing, expected_value
-from xlpension.engine.scopes import View
-from xlpension.engine.terms import Amount, Block, Flow, Term, blocks
+from xlpension.engine.terms import Amount, Block, Income, Term, blocks
+from xlpension.engine.views import View
 from xlpension.errors import NOT_AVAILABLE, CollectedWarnings, PensionError, Place, Problem
 from xlpension.model.case import Case
 from xlpension.model.census import CARRIED_LIABILITY
 from xlpension.model.formula.scope import one_for_each_place
 
-Flows = Callable[[Block, Decrements], list[Flow]]
+Incomes = Callable[[Block, Decrements], list[Income]]
 ON_TERMINATION = View(credited_until=0, pay_until=0, served=0.0, terminating=True)
 
 
@@ -26,18 +26,22 @@ def _weight(term: Term, timed: bool) -> Floats:
 
 
 def _benefits(block: Block, timed: bool = False) -> Floats:
+    """pvfb: the sum of probability x discount x factor x amount, over all exits."""
     return block.total((term.amount(), _weight(term, timed)) for term in block.terms)
 
 
 def _year_exits(block: Block) -> Floats:
-    return block.total((term.amount(), term.weight * (term.scope.moments.year == 0)) for term in block.terms)
+    """The part of pvfb that is for the exits of the coming year."""
+    return block.total((term.amount(), term.weight * (term.scope.when.year == 0)) for term in block.terms)
 
 
 def _accrued(block: Block, by: float, projected: bool, timed: bool = False) -> Floats:
+    """pvfb with each amount cut to the part earned `by` years from today."""
     return block.total((earned(block, term, by, projected=projected), _weight(term, timed)) for term in block.terms)
 
 
 def _vested(block: Block) -> Floats:
+    """The accrued benefits, with each `if` tested on today's service."""
     return block.total((earned(block, term, 0, projected=False), term.weight) for term in block.vested_terms)
 
 
@@ -47,26 +51,30 @@ def _on_termination(block: Block) -> Floats:
     return block.total((term.amount(ON_TERMINATION), term.weight) for term in block.termination_terms)
 
 
-def _spread(block: Block, decrements: Decrements) -> list[Flow]:
+def _spread(block: Block, decrements: Decrements) -> list[Income]:
     return [block.spread_over(decrements)]
 
 
-def _flows_value(block: Block, flows: list[Flow], *, first_year: bool = False, timed: bool = False) -> Floats:
+def _flows_value(block: Block, flows: list[Income], *, first_year: bool = False, timed: bool = False) -> Floats:
+    """The sum of expected years worked x discount x the yearly amount."""
     parts = []
     for scope, node, years in flows:
-        weight = years * block.basis.interest.discount(scope.moments.time)
-        weight = weight * (scope.moments.year == 0) if first_year else weight
-        weight = weight * scope.moments.time if timed else weight
+        weight = years * block.basis.interest.discount(scope.when.time)
+        weight = weight * (scope.when.year == 0) if first_year else weight
+        weight = weight * scope.when.time if timed else weight
         parts.append((Amount.of(scope, node), weight))
     return block.total(parts)
 
 
-def _future(block: Block, flows: Flows, **how: bool) -> Floats:
+def _future(block: Block, flows: Incomes, **how: bool) -> Floats:
     return _flows_value(block, flows(block, block.future), **how)
 
 
 def at_entry(block: Block, before_today: Callable[[], Floats], today: Floats) -> Floats:
-    """What fell due before today, plus today's value if still in service, discounted to entry."""
+    """A value as at entry: (before_today + p x today) / (1 + i)^n, by member.
+
+    n is the years since entry and p the survival in service over them. Both values given are as at today.
+    """
     if block.basis.interest.flat_rate is None:
         raise PensionError(
             'Entry age normal looks back to entry, and a yield curve has no past. Give one rate, as in "interest", 5%.',
@@ -87,7 +95,7 @@ def _benefits_at_entry(block: Block, timed: bool = False) -> Floats:
     return at_entry(block, lambda: value(block.past_terms), value(block.terms))
 
 
-def _flows_at_entry(block: Block, flows: Flows, timed: bool = False) -> Floats:
+def _flows_at_entry(block: Block, flows: Incomes, timed: bool = False) -> Floats:
     today = _future(block, flows, timed=timed)
     return at_entry(block, lambda: _flows_value(block, flows(block, block.past), timed=timed), today)
 
@@ -104,7 +112,8 @@ def _payroll(block: Block) -> Floats:
 
 
 def _future_service(block: Block) -> Floats:
-    years = sum(block.future.exits.values()) * block.future.exit_scope.moments.time
+    """The sum of probability x time, over all exits."""
+    years = sum(block.future.exits.values()) * block.future.exit_scope.when.time
     return np.asarray(years.sum(axis=1)[block.cohorts.cohort])
 
 

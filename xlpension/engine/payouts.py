@@ -7,7 +7,7 @@ import numpy as np
 
 from xlpension.cells import Bools, Floats
 from xlpension.engine.decrements import outside_table
-from xlpension.engine.scopes import MomentScope
+from xlpension.engine.scopes import CareerScope
 from xlpension.errors import PensionError, Problem
 from xlpension.life.interest import Interest
 from xlpension.life.mortality import constant_table, make_mortality
@@ -35,7 +35,7 @@ def expected_value(payout: Payout, interest: Interest) -> tuple[Floats, Floats]:
     return totals[0], totals[1]
 
 
-def payouts_of(benefit: Benefit, scope: MomentScope, needed: Bools) -> Iterator[Payout]:
+def payouts_of(benefit: Benefit, scope: CareerScope, needed: Bools) -> Iterator[Payout]:
     """A payout for each form and set of mortality tables. `needed` marks the exits, [cohort, moment]."""
     for kind, chosen in benefit.form.kinds.items():
         exits = needed if chosen.op == "constant" else needed & (scope.require(chosen, needed) != 0)
@@ -46,11 +46,11 @@ def payouts_of(benefit: Benefit, scope: MomentScope, needed: Bools) -> Iterator[
 class _BenefitAtExits:
     """A row's formulas, read at some exits. It is what `forms.payout.BenefitAtExits` describes."""
 
-    def __init__(self, benefit: Benefit, scope: MomentScope, exits: Bools) -> None:
+    def __init__(self, benefit: Benefit, scope: CareerScope, exits: Bools) -> None:
         self._benefit, self._scope, self._exits, self.on = benefit, scope, exits, benefit.on
         self._cohorts, self._moments = np.nonzero(exits)
         self.age: Floats = scope.career.age[self._cohorts, 0]
-        self.exit: Floats = np.broadcast_to(scope.moments.time, exits.shape)[exits]
+        self.exit: Floats = np.broadcast_to(scope.when.time, exits.shape)[exits]
         due = self._read(benefit.starts, AGE) - self.age
         self.start: Floats = np.maximum(due, self.exit)
         self.commencement: Floats = due if benefit.on in IN_PAYMENT_STATUSES else self.start
@@ -120,7 +120,7 @@ class _BenefitAtExits:
             ).as_paid()
 
 
-def priced(payout: Payout, benefit: Benefit, scope: MomentScope, price: Pricing) -> tuple[Floats, Floats]:
+def priced(payout: Payout, benefit: Benefit, scope: CareerScope, price: Pricing) -> tuple[Floats, Floats]:
     """The payout's values, or a refusal that names the table which falls short."""
     with placed(benefit.place), np.errstate(all="ignore"):
         value, timed = price(payout, scope.career.basis.interest)

@@ -1,40 +1,34 @@
-"""AVERAGE_PAY and ACCRUE, the two functions that run over a member's years."""
+"""The arithmetic of AVERAGE_PAY and ACCRUE, the two functions that run over a member's years."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from xlpension.cells import Floats, Ints, show
-from xlpension.engine.career import Span, Times, pick
-from xlpension.errors import Problem
+from xlpension.cells import Floats, Ints
+from xlpension.engine.career import Career, PayScale, Times, pick
 from xlpension.model.formula.builtins import NEAR
 from xlpension.model.formula.grid import Grid, apply
-from xlpension.model.formula.nodes import Node
-
-if TYPE_CHECKING:
-    from xlpension.engine.scopes import MomentScope
 
 Rows = Callable[..., np.ndarray]
 
 
-def average_pay(scope: "MomentScope", node: Node) -> Grid:
-    """Pay earned in the years before each moment, part years included, a year; over all service if that is shorter."""
-    career, scale, moments = scope.career, scope.timeline.pay_scale, scope.pay_moments
-    years = scope.shared(node.args[0])
-    window = np.minimum(np.where(years > 0, years, np.nan), np.maximum(career.service + moments.time, 0))
+def average_pay(career: Career, scale: PayScale, when: Times, years: Floats, yearly_pay: Grid) -> Grid:
+    """(Pay earned from t - n to t) / n at each time t, where n is `years`, or all service if that is shorter.
+
+    `yearly_pay` has a column for each of `career.years`. `years` and the result have one for each time.
+    """
+    window = np.minimum(np.where(years > 0, years, np.nan), np.maximum(career.service + when.time, 0))
     unknown, window = np.isnan(window), np.nan_to_num(window)
-    begin = moments.time - window
+    begin = when.time - window
     first_year = np.floor(begin + NEAR).astype(np.intp)
     brief = window <= NEAR  # no service yet: the rate of pay itself
-    first_year = np.where(brief, moments.year, first_year)
-    first, last = first_year - career.first_year, moments.year - career.first_year
+    first_year = np.where(brief, when.year, first_year)
+    first, last = first_year - career.first_year, when.year - career.first_year
     before, within = (
         np.where(part > NEAR, part * scale.spread(year, part), 0.0)
-        for year, part in ((first_year, begin - first_year), (moments.year, moments.time - moments.year))
+        for year, part in ((first_year, begin - first_year), (when.year, when.time - when.year))
     )
-    rate = scale.spread(moments.year, np.zeros((1, 1)))
+    rate = scale.spread(when.year, np.zeros((1, 1)))
 
     def average(yearly: Floats, rows: Rows) -> Floats:
         yearly = np.broadcast_to(yearly, (len(yearly), career.years.shape[1]))
@@ -52,48 +46,37 @@ def average_pay(scope: "MomentScope", node: Node) -> Grid:
             result = np.where((pick(gaps, high) > pick(gaps, low)) | (pick(lacking, high) & used), np.nan, result)
         return np.asarray(result)
 
-    return scope.timeline.pay_years.value(node.args[1]).linear(average)
+    return yearly_pay.linear(average)
 
 
-def accrue(scope: "MomentScope", node: Node) -> Grid:
-    """An opening balance and yearly deposits, each credited at the end of the part worked, all growing to the exit."""
-    career, span = scope.career, scope.moments.span
+def balance(
+    when: Times, opening: Grid, amounts: Grid, rates: Grid, last_amount: Callable[[], Grid] | None, until: float
+) -> Grid:
+    """An account at each time: B[k + 1] = B[k] x (1 + rate[k])^h + amount[k] x h, with h the part of year k worked.
+
+    `amounts` and `rates` have a column for each year of `when.span`. No deposit is made from the year `until` on.
+    `last_amount` gives the yearly amount over the part-year before each time, if that is not the whole year's.
+    """
+    span = when.span
     assert span is not None
-    opening = scope.timeline.now.value(node.args[0])
-    if not span.is_past and not scope.view.built_from_entry:
-        return _balance(scope, node, opening)
-    today = Times(np.zeros_like(career.age), np.full((1, 1), -1), career.past)
-    if not span.is_past:
-        return _balance(scope, node, _balance(scope.read_at(today), node, Grid.of(0)))
-    from_entry = _balance(scope, node, Grid.of(0))
-    if scope.view.built_from_entry:
-        return from_entry
-    built = _balance(scope.read_at(today), node, Grid.of(0))
-    return from_entry * apply(lambda census, built: np.where(built == 0, 1.0, census / built), opening, built)
-
-
-def _balance(scope: "MomentScope", node: Node, opening: Grid) -> Grid:
-    moments, span = scope.moments, scope.moments.span
-    assert span is not None
-    yearly, column = scope.timeline.yearly(span).viewed(scope.view), moments.year - span.years[0, 0]
-    year_start = pick(span.start, column)
-    part, until = moments.time - year_start, scope.view.credited_until
-    amounts, rates = (scope.timeline.account_rate(yearly, node, argument) for argument in (1, 2))
+    column = when.year - span.years[0, 0]
+    part = when.time - when.year_start
     growth = (Grid.of(1) + rates).only(span.length > 0) + Grid((span.length == 0) * 1.0)
     step = apply(lambda growth, length: np.where(growth > 0, growth**length, np.nan), growth, Grid(span.length))
     grown = apply(_product_before, step)
     deposits = (amounts * Grid(span.length)).only((span.length > 0) & (span.years < until))
     earlier = (deposits / (grown * step)).linear(lambda values, rows: _sum_before(values))
     to_exit = _at(grown, column) * apply(np.power, _at(growth, column), Grid(part))
-    balance = _at(earlier, column) * to_exit if until > 0 else Grid.of(0)
-    depositing = (part > 0) & (moments.year < until)
+    total = _at(earlier, column) * to_exit if until > 0 else Grid.of(0)
+    depositing = (part > 0) & (when.year < until)
     if depositing.any():
-        amount = _at(amounts, column)
-        if scope.career.basis.pay_increases == "continuous":
-            worked = replace(moments, time=year_start, pay_over=(year_start, moments.time))
-            amount = scope.timeline.account_rate(scope.read_at(worked), node, 1)
-        balance += (amount * Grid(part)).only(depositing)
-    return balance if opening.is_zero else opening * to_exit + balance
+        total += ((last_amount() if last_amount else _at(amounts, column)) * Grid(part)).only(depositing)
+    return total if opening.is_zero else opening * to_exit + total
+
+
+def scaled_to(balances: Grid, actual: Grid, built: Grid) -> Grid:
+    """balances x actual / built: an account built from entry, scaled to meet its actual balance on some date."""
+    return balances * apply(lambda actual, built: np.where(built == 0, 1.0, actual / built), actual, built)
 
 
 def _at(by_year: Grid, column: Ints) -> Grid:
@@ -110,26 +93,3 @@ def _product_before(values: Floats) -> Floats:
     products = np.ones(values.shape)
     np.cumprod(values[:, :-1], axis=1, out=products[:, 1:])
     return products
-
-
-def explain(scope: "MomentScope", node: Node, member: int, moment: int) -> Problem:
-    """The first thing that the function reads and that has no value."""
-    timeline, career = scope.timeline, scope.career
-    if node.op == "average_pay":
-        last = scope.year_at(member, moment) - career.first_year
-        suspects = [(scope, node.args[0], moment), (scope, scope.today["service"], moment)]
-        if scope.at(node.args[0], member, moment) > 0:
-            suspects += [(timeline.pay_years, node.args[1], column) for column in range(last, -1, -1)]
-    else:
-        spans: list[Span] = [span for span in (scope.moments.span, career.past) if span is not None]
-        suspects = [(timeline.now, node.args[0], 0)] + [
-            (timeline.yearly(span), arg, int(column))
-            for span in spans
-            for column in np.flatnonzero(span.length[scope.cohorts.cohort[member]])
-            for arg in node.args[1:]
-        ]
-    for where, suspect, column in suspects:
-        if np.isnan(where.at(suspect, member, column)):
-            return where.explain(suspect, member, column)
-    fix = "Average over more than 0 years." if node.op == "average_pay" else "Give growth above -100%."
-    return Problem(f"{show(node.text)} has no value for {scope.whom(member, moment)}. {fix}", node.place, "formula")

@@ -1,7 +1,7 @@
-"""Formulas read at moments of a career, perhaps with service or pay frozen."""
+"""Plan and Basis formulas, evaluated at times in a career, perhaps with service or pay frozen."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from xlpension.cells import Floats, show
 from xlpension.engine import running_totals
 from xlpension.engine.career import Career, PayScale, Span, Times
+from xlpension.engine.views import PLAIN, View
 from xlpension.errors import Problem
 from xlpension.model.census import past_pay_columns
 from xlpension.model.formula.builtins import NEAR
@@ -20,55 +21,29 @@ from xlpension.model.formula.scope import Limits, Scope
 _PAY_GROWTH = Limits("pay_growth", -0.999, 0.999, "Give a yearly rate under 100%, such as 3%.", "pay_growth")
 
 
-@dataclass(frozen=True)
-class View:
-    """How a cost method or a measure bends a formula. Times are whole years from today."""
-
-    credited_until: float = math.inf  # and deposits to ACCRUE
-    pay_until: float = math.inf
-    served: float | None = None  # service to add to today's, in place of the time to the exit
-    least_service: float = 0.0
-    built_from_entry: bool = False  # ACCRUE ignores its opening balance
-    terminating: bool = False
-
-    @cached_property
-    def changes(self) -> frozenset[str]:
-        """The variables that it bends."""
-        return frozenset(
-            ("credited",) * (self.credited_until < math.inf)
-            + ("pay",) * (self.pay_until < math.inf)
-            + ("service", "credited") * (self.served is not None or self.least_service > 0)
-            + ("account",) * self.built_from_entry
-            + ("terminating",) * self.terminating
-        )
-
-
-PLAIN = View()
-
-
 class Timeline:
     """A career with its pay scale, and the scopes that read formulas at the start of each of its years."""
 
     def __init__(self, career: Career) -> None:
         self.career = career
-        self._yearly: dict[Span, MomentScope] = {}
+        self._yearly: dict[Span, CareerScope] = {}
 
     @cached_property
-    def now(self) -> "MomentScope":
+    def now(self) -> "CareerScope":
         today = np.zeros_like(self.career.age)
-        return MomentScope(self, Times(today, np.zeros((1, 1), np.intp), self.career.future))
+        return CareerScope(self, Times(today, np.zeros((1, 1), np.intp), self.career.future))
 
     @cached_property
-    def pay_years(self) -> "MomentScope":
-        return MomentScope(self, self.career.pay_years)
+    def pay_years(self) -> "CareerScope":
+        return CareerScope(self, self.career.pay_years)
 
     @cached_property
-    def pay_growth(self) -> "MomentScope":
-        return MomentScope(self, self.career.pay_years, blends_rates=True)
+    def pay_growth(self) -> "CareerScope":
+        return CareerScope(self, self.career.pay_years, blends_rates=True)
 
     @cached_property
     def growth(self) -> Floats:
-        """A rate that a table lacks is NaN here: it is an error only if that year's pay is used."""
+        """The salary scale's yearly rates, [cohort, year]. One that a table lacks is NaN, and an error only if used."""
         career, formula = self.career, self.career.basis.pay_growth
         served = (career.years + 1 > -career.history) & (career.years <= career.last_year)
         return self.pay_growth.require(formula, served & ~np.isnan(self.pay_growth.shared(formula)), _PAY_GROWTH)
@@ -83,51 +58,54 @@ class Timeline:
         for scope in (*self._yearly.values(), self.now):
             scope.forget_views()
 
-    def account_rate(self, scope: "MomentScope", account: Node, argument: int) -> Grid:
+    def account_rate(self, scope: "CareerScope", account: Node, argument: int) -> Grid:
         """An ACCRUE's yearly amount (1) or growth (2). A forecast replaces those of the years that have gone by."""
         return scope.value(account.args[argument])
 
-    def yearly(self, span: Span) -> "MomentScope":
+    def yearly(self, span: Span) -> "CareerScope":
         """At the start of each year, with `pay` as its average."""
         if span not in self._yearly:
-            moments = Times(span.start, span.years, span, (span.start, span.start + span.length))
-            self._yearly[span] = MomentScope(self, moments)
+            when = Times(span.start, span.years, span, (span.start, span.start + span.length))
+            self._yearly[span] = CareerScope(self, when)
         return self._yearly[span]
 
 
-class MomentScope(Scope):
-    """Formulas at each of some moments. What its view leaves unchanged, it takes from the plain scope."""
+class CareerScope(Scope):
+    """Evaluates formulas for a block's members at the times `when`, as a Grid of [member, moment].
+
+    Under a view, a formula that reads nothing the view alters is taken from the plain scope, and not evaluated again.
+    """
 
     def __init__(
         self,
         timeline: Timeline,
-        moments: Times,
+        when: Times,
         view: View = PLAIN,
-        plain: "MomentScope | None" = None,
+        plain: "CareerScope | None" = None,
         *,
         blends_rates: bool = False,
     ) -> None:
         super().__init__(timeline.career.cohorts, timeline.career.basis.today)
-        self.timeline, self.career, self.moments, self.view = timeline, timeline.career, moments, view
+        self.timeline, self.career, self.when, self.view = timeline, timeline.career, when, view
         self.blends_rates = blends_rates and self.career.basis.ages == "exact"
         self._plain = plain
-        self._views: dict[View, MomentScope] = {}
+        self._views: dict[View, CareerScope] = {}
         self._variables: dict[str, Grid] = {}
 
-    def viewed(self, view: View, *, keep: bool = True) -> "MomentScope":
+    def viewed(self, view: View, *, keep: bool = True) -> "CareerScope":
         """The same moments under another view. Pass `keep` False when running through many."""
         plain = self._plain or self
         if view == PLAIN:
             return plain
-        scope = plain._views.get(view) or MomentScope(self.timeline, self.moments, view, plain)
+        scope = plain._views.get(view) or CareerScope(self.timeline, self.when, view, plain)
         return plain._views.setdefault(view, scope) if keep else scope
 
     def forget_views(self) -> None:
         """A scope and its kept views refer to each other, so their arrays would wait for the garbage collector."""
         self._views.clear()
 
-    def read_at(self, moments: Times) -> "MomentScope":
-        return MomentScope(self.timeline, moments).viewed(self.view, keep=False)
+    def read_at(self, when: Times) -> "CareerScope":
+        return CareerScope(self.timeline, when).viewed(self.view, keep=False)
 
     def value(self, node: Node) -> Grid:
         if node.fixed:
@@ -143,25 +121,55 @@ class MomentScope(Scope):
         return self._variables[name]
 
     def over_years(self, node: Node) -> Grid:
-        return (running_totals.average_pay if node.op == "average_pay" else running_totals.accrue)(self, node)
+        if node.op == "accrue":
+            return self._accrue(node)
+        years, pay = self.shared(node.args[0]), self.timeline.pay_years.value(node.args[1])
+        return running_totals.average_pay(self.career, self.timeline.pay_scale, self.pay_times, years, pay)
+
+    def _accrue(self, node: Node) -> Grid:
+        """Future exits start from today's balance. Past ones take a balance built from entry and scaled to meet it."""
+        is_past, nothing = self.when.span is not None and self.when.span.is_past, Grid.of(0)
+        opening = self.timeline.now.value(node.args[0])
+        if not is_past and not self.view.built_from_entry:
+            return self._balance(node, opening)
+        if is_past and self.view.built_from_entry:
+            return self._balance(node, nothing)
+        today = Times(np.zeros_like(self.career.age), np.full((1, 1), -1), self.career.past)
+        built = self.read_at(today)._balance(node, nothing)
+        if is_past:
+            return running_totals.scaled_to(self._balance(node, nothing), opening, built)
+        return self._balance(node, built)
+
+    def _balance(self, node: Node, opening: Grid) -> Grid:
+        when, timeline = self.when, self.timeline
+        assert when.span is not None
+        yearly = timeline.yearly(when.span).viewed(self.view)
+        amounts, rates = (timeline.account_rate(yearly, node, argument) for argument in (1, 2))
+
+        def over_part_worked() -> Grid:
+            worked = replace(when, time=when.year_start, pay_over=(when.year_start, when.time))
+            return timeline.account_rate(self.read_at(worked), node, 1)
+
+        last_amount = over_part_worked if self.career.basis.pay_increases == "continuous" else None
+        return running_totals.balance(when, opening, amounts, rates, last_amount, self.view.credited_until)
 
     @cached_property
-    def pay_moments(self) -> Times:
+    def pay_times(self) -> Times:
         """Where pay is read: a moment in a year after the freeze is read as at the freeze."""
-        moments, until = self.moments, self.view.pay_until
+        when, until = self.when, self.view.pay_until
         if until == math.inf:
-            return moments
-        frozen = moments.year >= until
+            return when
+        frozen = when.year >= until
         if frozen.all():
-            return replace(moments, time=np.full((1, 1), until), year=np.full((1, 1), int(until)), pay_over=None)
-        over = moments.pay_over and (
-            np.where(frozen, until, moments.pay_over[0]),
-            np.where(frozen, until, moments.pay_over[1]),
+            return replace(when, time=np.full((1, 1), until), year=np.full((1, 1), int(until)), pay_over=None)
+        over = when.pay_over and (
+            np.where(frozen, until, when.pay_over[0]),
+            np.where(frozen, until, when.pay_over[1]),
         )
-        return Times(np.where(frozen, until, moments.time), np.minimum(moments.year, int(until)), moments.span, over)
+        return Times(np.where(frozen, until, when.time), np.minimum(when.year, int(until)), when.span, over)
 
     def _moved(self, name: str) -> Grid:
-        time, view, now = self.moments.time, self.view, super().variable(name)
+        time, view, now = self.when.time, self.view, super().variable(name)
         if name == "terminating":
             return Grid.of(view.terminating)
         if name == "year":
@@ -178,14 +186,10 @@ class MomentScope(Scope):
         return apply(lambda years: np.maximum(years, view.least_service), now + Grid(time))
 
     def _pay(self) -> Grid:
-        moments, scale = self.pay_moments, self.timeline.pay_scale
-        index = (
-            scale.average(moments.year, *moments.pay_over)
-            if moments.pay_over
-            else scale.rate(moments.year, moments.time)
-        )
+        when, scale = self.pay_times, self.timeline.pay_scale
+        index = scale.average(when.year, *when.pay_over) if when.pay_over else scale.rate(when.year, when.time)
         pay = super().variable("pay") * Grid(index)
-        return self._with_past_pay(pay) if moments.span is None else pay
+        return self._with_past_pay(pay) if when.span is None else pay
 
     def _with_past_pay(self, pay: Grid) -> Grid:
         """Pay that the census gives for past years replaces the scale's."""
@@ -203,10 +207,10 @@ class MomentScope(Scope):
         return pay
 
     def time_at(self, member: int, moment: int) -> float:
-        return Grid(self.moments.time).at(member, int(self.cohorts.cohort[member]), moment)
+        return Grid(self.when.time).at(member, int(self.cohorts.cohort[member]), moment)
 
     def year_at(self, member: int, moment: int) -> int:
-        return int(Grid(self.pay_moments.year.astype(float)).at(member, int(self.cohorts.cohort[member]), moment))
+        return int(Grid(self.pay_times.year.astype(float)).at(member, int(self.cohorts.cohort[member]), moment))
 
     def whom(self, member: int, moment: int = 0) -> str:
         time, age = self.time_at(member, moment), float(self.career.age[self.cohorts.cohort[member], 0])
@@ -215,7 +219,7 @@ class MomentScope(Scope):
 
     def explain_in_time(self, node: Node, member: int, moment: int) -> Problem:
         if node.op != "variable":
-            return running_totals.explain(self, node, member, moment)
+            return self._explain_running_total(node, member, moment)
         if node.value != "pay" or np.isnan(self.at(self.today["pay"], member)):
             return super().explain_in_time(node, member, moment)
         growth, formula = self.timeline.pay_growth, self.career.basis.pay_growth
@@ -223,3 +227,24 @@ class MomentScope(Scope):
         between = [*range(0, year + 1), *range(-1, min(year, -1) - 1, -1)]
         columns = (year - self.career.first_year for year in between)
         return growth.explain(formula, member, next(n for n in columns if np.isnan(growth.at(formula, member, n))))
+
+    def _explain_running_total(self, node: Node, member: int, moment: int) -> Problem:
+        """The first thing that an AVERAGE_PAY or an ACCRUE reads and that has no value."""
+        timeline, career = self.timeline, self.career
+        if node.op == "average_pay":
+            last = self.year_at(member, moment) - career.first_year
+            suspects = [(self, node.args[0], moment), (self, self.today["service"], moment)]
+            if self.at(node.args[0], member, moment) > 0:
+                suspects += [(timeline.pay_years, node.args[1], column) for column in range(last, -1, -1)]
+        else:
+            suspects = [(timeline.now, node.args[0], 0)] + [
+                (timeline.yearly(span), arg, int(column))
+                for span in filter(None, (self.when.span, career.past))
+                for column in np.flatnonzero(span.length[self.cohorts.cohort[member]])
+                for arg in node.args[1:]
+            ]
+        for where, suspect, column in suspects:
+            if np.isnan(where.at(suspect, member, column)):
+                return where.explain(suspect, member, column)
+        fix = "Average over more than 0 years." if node.op == "average_pay" else "Give growth above -100%."
+        return Problem(f"{show(node.text)} has no value for {self.whom(member, moment)}. {fix}", node.place, "formula")

@@ -1,4 +1,8 @@
-"""The engine. For each member, moment of exit and benefit: probability x discount x annuity factor x amount."""
+"""The engine. For each member, moment of exit and benefit there is a term: probability x discount x factor x amount.
+
+A cohort is the members of a block whose rates and factors are the same. A moment is one of the times at which they can
+leave. Probabilities and factors are [cohort, moment]; only amounts differ by member.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -12,7 +16,8 @@ from xlpension.engine.career import Career, Span, Times
 from xlpension.engine.cohorts import cohorts_of
 from xlpension.engine.decrements import Decrements
 from xlpension.engine.payouts import Pricing, expected_value, payouts_of, priced
-from xlpension.engine.scopes import PLAIN, MomentScope, Timeline, View
+from xlpension.engine.scopes import CareerScope, Timeline
+from xlpension.engine.views import PLAIN, View
 from xlpension.errors import PensionError, Place, Problem
 from xlpension.model.case import Case
 from xlpension.model.census import INACTIVE_STATUSES
@@ -34,10 +39,10 @@ class Amount(NamedTuple):
     """Amounts by member and moment, and the formulas to ask if one is missing."""
 
     grid: Grid
-    sources: tuple[tuple[MomentScope, Node], ...]
+    sources: tuple[tuple[CareerScope, Node], ...]
 
     @classmethod
-    def of(cls, scope: MomentScope, node: Node) -> "Amount":
+    def of(cls, scope: CareerScope, node: Node) -> "Amount":
         return cls(scope.value(node), ((scope, node),))
 
 
@@ -46,7 +51,7 @@ class Term:
     """One benefit on one cause, at every moment of exit. Arrays are [cohort, moment]."""
 
     benefit: Benefit
-    scope: MomentScope
+    scope: CareerScope
     probability: Floats  # of leaving then, and being eligible
     factor: Floats  # the value today of a benefit of 1
     timed_factor: Floats  # with each payment weighted by its time
@@ -60,10 +65,13 @@ class Term:
         return Amount.of(self.scope.viewed(view), self.benefit.amount)
 
 
-class Flow(NamedTuple):
-    """Money that comes in while members work: the yearly amount, and the expected years of it at each moment."""
+class Income(NamedTuple):
+    """Pay, or a contribution. Its expected total is the sum over moments of the formula `node` x `years`.
 
-    scope: MomentScope
+    `years` is the expected time worked, in years, that each moment stands for: [cohort, moment].
+    """
+
+    scope: CareerScope
     node: Node
     years: Floats
 
@@ -85,10 +93,10 @@ class Block:
         self.warnings: list[Problem] = []
         self._benefits, self._benefit_name, self._price = case.paid_to(status), benefit_name, price
         self._timeline = timeline
-        self._working: dict[Span, tuple[MomentScope, Floats]] = {}
+        self._working: dict[Span, tuple[CareerScope, Floats]] = {}
 
     def under(self, case: Case, timeline: Timeline | None = None) -> "Block":
-        """The same members afresh, in a case that their cohorts suit, and perhaps on another path of pay."""
+        """The same members under another case, and perhaps another salary scale. The cohorts must suit both."""
         return Block(case, self.status, self.cohorts, self._benefit_name, self._price, timeline)
 
     @cached_property
@@ -97,11 +105,12 @@ class Block:
 
     @cached_property
     def future(self) -> Decrements:
-        """Actives only, like `past`."""
+        """The decrements from today to retirement. Only actives have them."""
         return Decrements(self.timeline, self.timeline.career.future)
 
     @cached_property
     def past(self) -> Decrements:
+        """The decrements from entry to today."""
         return Decrements(self.timeline, self.timeline.career.past)
 
     @cached_property
@@ -115,7 +124,7 @@ class Block:
 
     @cached_property
     def past_terms(self) -> list[Term]:
-        """The exits that an active could have made since entry, by their chances then. Values are as at today."""
+        """The exits between entry and today, with their probabilities at entry. Values are accumulated to today."""
         return self._terms(self.past.exit_scope, self.past.exits)
 
     @cached_property
@@ -125,66 +134,74 @@ class Block:
 
     @cached_property
     def termination_terms(self) -> list[Term]:
-        """All leave today, vested. With no withdrawal benefit, they wait for `retirement_age`."""
+        """The terms if all leave today, vested. One with no withdrawal benefit gets a pension from `retirement_age`."""
         if not self.active:
             return self.terms
         scope, leaving, waiting = self.terminations(1)
         return self.terms_if_vested(scope, leaving | {"retirement": leaving["retirement"] + waiting(0)})
 
-    def terms_if_vested(self, scope: MomentScope, exits: dict[str, Floats]) -> list[Term]:
-        """A withdrawal is tested on service enough to vest, if that earns a pension; anything else on full service."""
-        leaving = exits.get("withdrawal", np.zeros(scope.moments.time.shape))
+    def terms_if_vested(self, scope: CareerScope, exits: dict[str, Floats]) -> list[Term]:
+        """The terms of some exits if the plan ends, so that everyone is vested.
+
+        A withdrawal's `if` is tested on at least 10 years of service, if that earns a pension. Any other is tested on
+        full service.
+        """
+        leaving = exits.get("withdrawal", np.zeros(scope.when.time.shape))
         vested = leaving * self._vests(scope, leaving != 0)
         chances = dict(self.chances(scope.viewed(_FULL_SERVICE), exits | {"withdrawal": leaving - vested}))
         for benefit, chance in self.chances(scope.viewed(_VESTING_SERVICE), {"withdrawal": vested}):
             chances[benefit] = chances.get(benefit, 0) + chance
         return [self.term(benefit, scope, chance) for benefit, chance in chances.items()]
 
-    def _vests(self, scope: MomentScope, leaving: Bools) -> Bools:
+    def _vests(self, scope: CareerScope, leaving: Bools) -> Bools:
         return self._paid("withdrawal", scope.viewed(_VESTING_SERVICE), leaving, as_pension=True)
 
-    def terminations(self, years: int) -> tuple[MomentScope, dict[str, Floats], Callable[[int], Floats]]:
-        """If the plan ends as one of the coming `years` starts. The moments are those, and then `retirement_age`.
+    def terminations(self, years: int) -> tuple[CareerScope, dict[str, Floats], Callable[[int], Floats]]:
+        """The exits if the plan ends at the start of one of the coming `years`. Arrays are [cohort, years + 1].
 
-        Gives their scope; 1 where an active leaves then, by cause; and for each year, the chance that one with no
-        withdrawal benefit lives to retire at the last moment.
+        The moments are the start of each year, then `retirement_age`. The result is their scope; for each decrement,
+        1 where an active leaves by it; and a function that gives, if the plan ends in a year, the probability that
+        an active with no withdrawal benefit survives to retire at the last moment.
         """
         career, starts = self.timeline.career, np.arange(years) + np.zeros_like(self.timeline.career.last_year)
         times = np.hstack([starts, career.to_retirement])
-        scope = MomentScope(self.timeline, Times(times, np.hstack([starts, career.last_year]), career.future))
+        scope = CareerScope(self.timeline, Times(times, np.hstack([starts, career.last_year]), career.future))
         due, leaving = np.zeros((2, *times.shape), dtype=bool)
         due[:, :1] = career.to_retirement == 0
         leaving[:, :-1] = (starts <= career.last_year) & ~due[:, :1]
         unpaid = leaving & ~self._vests(scope, leaving)
         unpaid &= ~self._paid("withdrawal", scope.viewed(_FULL_SERVICE), unpaid)
-        deferral, reaching = self.basis.mortality("mortality_deferred"), np.zeros(times.shape)
+        deferral, survival = self.basis.mortality("mortality_deferred"), np.zeros(times.shape)
         for member, some in alike(career.today, deferral.parts, unpaid_at := np.flatnonzero(unpaid.any(axis=1))):
             rows, table = unpaid_at[some], deferral.of(career.today, member)
             year = career.calendar_year(rows[:, None])
-            reaching[rows] = table.survival(career.age[rows], year, times[rows], career.to_retirement[rows])
+            survival[rows] = table.survival(career.age[rows], year, times[rows], career.to_retirement[rows])
 
         def waiting(year: int) -> Floats:
             chance = np.zeros(times.shape)
-            chance[:, -1] = np.where(unpaid[:, year], reaching[:, year], 0.0)
+            chance[:, -1] = np.where(unpaid[:, year], survival[:, year], 0.0)
             return chance
 
         return scope, {"retirement": due * 1.0, "withdrawal": leaving * 1.0}, waiting
 
-    def pay(self, decrements: Decrements) -> Flow:
+    def pay(self, decrements: Decrements) -> Income:
         scope, years = self._working_in(decrements)
-        return Flow(scope, PAY, years)
+        return Income(scope, PAY, years)
 
-    def spread_over(self, decrements: Decrements) -> Flow:
+    def spread_over(self, decrements: Decrements) -> Income:
         """What level costs are level against: pay, or 1 a year."""
         return self.pay(decrements)._replace(node=PAY if self.basis.level == "pay" else _ONE)
 
-    def contributions(self, decrements: Decrements) -> list[Flow]:
+    def contributions(self, decrements: Decrements) -> list[Income]:
         scope, years = self._working_in(decrements)
         rows = [benefit for benefit in self._chosen() if benefit.on == "contribution"]
-        return [Flow(scope, row.amount, years * _eligible(row, scope, years != 0)) for row in rows]
+        return [Income(scope, row.amount, years * _eligible(row, scope, years != 0)) for row in rows]
 
     def total(self, parts: Iterable[tuple[Amount, Floats]]) -> Floats:
-        """For each member, the sum of amount x weight. Refuses if an amount that has any weight is missing."""
+        """For each member, the sum over parts and moments of amount x weight. A weight is [cohort, moment].
+
+        Refuses if an amount that has any weight is missing.
+        """
         parts = list(parts)
         with np.errstate(all="ignore"):
             totals = weighted_totals(self.cohorts, ((amount.grid, weight) for amount, weight in parts))
@@ -207,37 +224,38 @@ class Block:
     def _chosen(self) -> list[Benefit]:
         return [benefit for benefit in self._benefits if self._benefit_name in (None, benefit.name)]
 
-    def _working_in(self, decrements: Decrements) -> tuple[MomentScope, Floats]:
+    def _working_in(self, decrements: Decrements) -> tuple[CareerScope, Floats]:
         if decrements.span not in self._working:
             self._working[decrements.span] = decrements.working(self.basis.pay_timing)
         return self._working[decrements.span]
 
-    def _paid(self, cause: str, tests: MomentScope, possible: Bools, *, as_pension: bool = False) -> Bools:
-        """Where some row pays the member on this cause. A rider does not."""
+    def _paid(self, cause: str, tests: CareerScope, possible: Bools, *, as_pension: bool = False) -> Bools:
+        """Where the member is eligible under some row on this cause, riders aside: [cohort, moment]."""
         paid = np.zeros_like(possible)
         for benefit in self._benefits:
             if benefit.on == cause and (benefit.form.may_be_pension if as_pension else not benefit.form.is_rider):
                 paid |= _eligible(benefit, tests, possible)
         return paid
 
-    def _terms(self, scope: MomentScope, exits: dict[str, Floats], tested: View = PLAIN) -> list[Term]:
+    def _terms(self, scope: CareerScope, exits: dict[str, Floats], tested: View = PLAIN) -> list[Term]:
         return [self.term(benefit, scope, chance) for benefit, chance in self.chances(scope.viewed(tested), exits)]
 
-    def exits_as_paid(self, tests: MomentScope, exits: dict[str, Floats]) -> dict[str, Floats]:
+    def exits_as_paid(self, tests: CareerScope, exits: dict[str, Floats]) -> dict[str, Floats]:
         """The chances of each exit, with a retirement that no retirement row pays counted as a withdrawal."""
         if "retirement" not in exits:
             return exits
         unpaid = exits["retirement"] * ~self._paid("retirement", tests, exits["retirement"] != 0)
         return exits | {"retirement": exits["retirement"] - unpaid, "withdrawal": exits.get("withdrawal", 0) + unpaid}
 
-    def chances(self, tests: MomentScope, exits: dict[str, Floats]) -> Iterator[tuple[Benefit, Floats]]:
+    def chances(self, tests: CareerScope, exits: dict[str, Floats]) -> Iterator[tuple[Benefit, Floats]]:
         """Each benefit that can fall due, and the chance at each moment of leaving then and being eligible."""
         exits = self.exits_as_paid(tests, exits)
         for benefit in self._chosen():
             if benefit.on in exits and (due := _eligible(benefit, tests, exits[benefit.on] != 0)).any():
                 yield benefit, exits[benefit.on] * due
 
-    def term(self, benefit: Benefit, scope: MomentScope, probability: Floats) -> Term:
+    def term(self, benefit: Benefit, scope: CareerScope, probability: Floats) -> Term:
+        """The term of a benefit that is awarded with this probability, [cohort, moment], with its annuity factors."""
         factors, payouts = np.zeros((2, *probability.shape)), tuple(payouts_of(benefit, scope, probability != 0))
         for payout in payouts:
             factors[:, payout.cohorts, payout.moments] = priced(payout, benefit, scope, self._price)
@@ -271,7 +289,7 @@ def blocks(case: Case, benefit_name: str | None = None, price: Pricing = expecte
             yield Block(case, status, cohorts, benefit_name, price)
 
 
-def _eligible(benefit: Benefit, scope: MomentScope, possible: Bools) -> Bools:
+def _eligible(benefit: Benefit, scope: CareerScope, possible: Bools) -> Bools:
     if benefit.condition is None:
         return possible
     return np.asarray(possible & (scope.require(benefit.condition, possible) != 0))

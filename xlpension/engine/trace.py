@@ -45,10 +45,10 @@ def _lines(block: Block, term: Term, member: int, allocation: Allocation | None)
         return (values if isinstance(values, Grid) else Grid(values)).at(member, cohort, moment)
 
     for moment in map(int, np.flatnonzero(term.weight[cohort])):
-        time, amount = at(term.scope.moments.time, moment), at(term.amount().grid, moment)
+        time, amount = at(term.scope.when.time, moment), at(term.amount().grid, moment)
         discount, weight = float(block.basis.interest.discount(time)), count * at(term.weight, moment)
         line: Line = {
-            "year": at(term.scope.moments.year.astype(float), moment),
+            "year": at(term.scope.when.year.astype(float), moment),
             "time": time,
             "age": at(career.age, 0) + time,
             "service": at(career.service, 0) + time,

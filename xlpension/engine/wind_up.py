@@ -9,8 +9,9 @@ from xlpension.cells import Floats
 from xlpension.engine.career import Times
 from xlpension.engine.decrements import outside_table
 from xlpension.engine.measures import Valuation
-from xlpension.engine.scopes import MomentScope, View
+from xlpension.engine.scopes import CareerScope
 from xlpension.engine.terms import Block
+from xlpension.engine.views import View
 from xlpension.model.formula.builtins import NEAR
 from xlpension.model.formula.life_tables import alike
 from xlpension.model.plan import Benefit
@@ -23,7 +24,7 @@ class WindUp(NamedTuple):
     """For one life of each member's row."""
 
     on_leaving: Floats  # everyone is vested, and leaves today
-    without_grow_in: Floats  # or retires at the dearest age, if already able to retire
+    without_grow_in: Floats  # or retires at the most valuable age, if already able to retire
     liability: Floats  # or does so with service still counting for eligibility, given the points
     retiring_age: Floats  # NaN where leaving today costs most
 
@@ -36,9 +37,9 @@ def wind_up(valuation: Valuation, points: float) -> WindUp:
     for block in (block for block in valuation.blocks() if block.active):
         members, cohort = block.cohorts.members, block.cohorts.cohort
         scope, alive = _birthdays(block)
-        ages = (block.timeline.career.age + scope.moments.time)[cohort]
+        ages = (block.timeline.career.age + scope.when.time)[cohort]
         able = np.zeros(len(alive), dtype=bool)
-        for _, chance in _retirements(block, scope, alive * (scope.moments.time == 0), _SERVICE_STOPS):
+        for _, chance in _retirements(block, scope, alive * (scope.when.time == 0), _SERVICE_STOPS):
             able |= chance.any(axis=1)
         grows_in = (census.numbers("age") + census.numbers("service"))[members] >= points - NEAR
         retired = _by_retiring_age(block, scope, alive * able[:, None], _SERVICE_STOPS)
@@ -46,14 +47,14 @@ def wind_up(valuation: Valuation, points: float) -> WindUp:
         some = np.bincount(cohort, grows_in, len(alive))[:, None] > 0
         grown = _by_retiring_age(block, scope, alive * some, _GROWING_IN)
         retired = np.where(grows_in[:, None], np.maximum(grown, retired), retired)
-        dearest = retired.max(axis=1)
-        result.liability[members] = np.maximum(on_leaving[members], dearest)
-        retires = (dearest > 0) & (dearest >= on_leaving[members] * (1 - NEAR))
+        most_valuable = retired.max(axis=1)
+        result.liability[members] = np.maximum(on_leaving[members], most_valuable)
+        retires = (most_valuable > 0) & (most_valuable >= on_leaving[members] * (1 - NEAR))
         result.retiring_age[members] = np.where(retires, ages[np.arange(len(ages)), retired.argmax(axis=1)], np.nan)
     return result
 
 
-def _birthdays(block: Block) -> tuple[MomentScope, Floats]:
+def _birthdays(block: Block) -> tuple[CareerScope, Floats]:
     """Today, each birthday before `retirement_age`, and that age; with the chance of living until each."""
     career = block.timeline.career
     steps = np.arange(career.last_year.max() + 3)
@@ -67,15 +68,16 @@ def _birthdays(block: Block) -> tuple[MomentScope, Floats]:
     for cohort, moment in np.argwhere(np.isnan(alive))[:1]:
         raise outside_table(career, choice, cohort, career.age[cohort, 0] + times[cohort, moment])
     alive[:, 1:] *= np.diff(times) > 0
-    return MomentScope(block.timeline, Times(times, years, career.future)), alive
+    return CareerScope(block.timeline, Times(times, years, career.future)), alive
 
 
-def _retirements(block: Block, scope: MomentScope, alive: Floats, view: View) -> list[tuple[Benefit, Floats]]:
+def _retirements(block: Block, scope: CareerScope, alive: Floats, view: View) -> list[tuple[Benefit, Floats]]:
+    """The retirement benefits, each with the probability that it is taken at each moment."""
     chances = block.chances(scope.viewed(view), {"retirement": alive})
     return [(benefit, chance) for benefit, chance in chances if benefit.on == "retirement"]
 
 
-def _by_retiring_age(block: Block, scope: MomentScope, alive: Floats, view: View) -> Floats:
+def _by_retiring_age(block: Block, scope: CareerScope, alive: Floats, view: View) -> Floats:
     """For each member and moment, the value today of the accrued benefits of retiring then."""
     terms = [block.term(benefit, scope, chance) for benefit, chance in _retirements(block, scope, alive, view)]
     values = np.zeros((len(block.cohorts.members), alive.shape[1]))

@@ -7,7 +7,7 @@ import numpy as np
 
 from xlpension.cells import Bools, Floats, Ints, anniversary, canonical, from_serial, to_serial
 from xlpension.engine.career import Times, pick
-from xlpension.engine.scopes import MomentScope
+from xlpension.engine.scopes import CareerScope
 from xlpension.engine.terms import Block, Term
 from xlpension.life.interest import Interest
 from xlpension.model.case import Case, names_used, plan_formulas
@@ -90,8 +90,8 @@ class Ageing:
         members, timeline = block.cohorts.members, block.timeline
         growth = timeline.pay_growth.shared(block.basis.pay_growth)
         year = -1 if block.basis.pay_year == "last" else 0
-        rise = 1 + pick(growth, np.full((1, 1), year - timeline.career.first_year))
-        by_member = np.broadcast_to(rise, (len(block.cohorts), 1))[block.cohorts.cohort, 0]
+        multiple = 1 + pick(growth, np.full((1, 1), year - timeline.career.first_year))
+        by_member = np.broadcast_to(multiple, (len(block.cohorts), 1))[block.cohorts.cohort, 0]
         self._set("pay", members, self._census.numbers("pay")[members] * by_member)
 
     def _add_balances(self, block: Block) -> None:
@@ -102,7 +102,7 @@ class Ageing:
         accounts = [node for node in nodes if node.op == "accrue"]
         other_uses = [arg for node in nodes for arg in node.args[node.op == "accrue" :]]
         used = {node.value for node in (*formulas, *other_uses) if node.op == "column"}
-        year_end = MomentScope(
+        year_end = CareerScope(
             block.timeline, Times(np.ones_like(career.age), np.zeros((1, 1), np.intp), career.future)
         )
         closing: dict[str, Floats] = {}
@@ -120,23 +120,25 @@ class Ageing:
     def _add_pensions(self, block: Block) -> None:
         """A pension is carried if its amount is a census column, which the first row that pays it then raises."""
         members, cohort = block.cohorts.members, block.cohorts.cohort
-        rises: dict[str, Floats] = {}
-        by_term = [(term, _rise(term)[cohort]) for term in block.terms]
-        for term, rise in by_term:
+        multiples: dict[str, Floats] = {}
+        by_term = [(term, _next_years_multiple(term)[cohort]) for term in block.terms]
+        for term, multiple in by_term:
             amount = term.benefit.amount
             if amount.op == "column" and amount.value not in _MOVING_COLUMNS:
-                earlier = rises.get(amount.value, rise)
-                rises[amount.value] = np.where(np.isnan(earlier), rise, earlier)
-        rises = {name: np.nan_to_num(rise, nan=1.0) for name, rise in rises.items()}
-        for name, rise in rises.items():
-            self._set(name, members, self._census.numbers(name)[members] * rise)
-        self.pension_columns |= set(rises)
-        for term, rise in by_term:
-            amount, paid = term.benefit.amount, ~np.isnan(rise)
-            carried = rises.get(amount.value, 1.0) if amount.op == "column" else 1.0
+                earlier = multiples.get(amount.value, multiple)
+                multiples[amount.value] = np.where(np.isnan(earlier), multiple, earlier)
+        multiples = {name: np.nan_to_num(multiple, nan=1.0) for name, multiple in multiples.items()}
+        for name, multiple in multiples.items():
+            self._set(name, members, self._census.numbers(name)[members] * multiple)
+        self.pension_columns |= set(multiples)
+        for term, multiple in by_term:
+            amount, paid = term.benefit.amount, ~np.isnan(multiple)
+            carried = multiples.get(amount.value, 1.0) if amount.op == "column" else 1.0
             others = [node for node in _formulas(term.benefit) if node is not amount or node.op != "column"]
-            moved = [rises[node.value] != 1 for node in walk(others) if node.op == "column" and node.value in rises]
-            self.rebased[members] |= paid & ((carried != rise) | _restarts(block, term))
+            moved = [
+                multiples[node.value] != 1 for node in walk(others) if node.op == "column" and node.value in multiples
+            ]
+            self.rebased[members] |= paid & ((carried != multiple) | _restarts(block, term))
             self.rebased[members] |= np.any(moved, axis=0)
         self.rebased[members] |= any(map(_reads_today, self._case.paid_to(block.status)))
 
@@ -157,12 +159,12 @@ def _reads_today(benefit: Benefit) -> bool:
     return dated or not all(node.fixed for node in _formulas(benefit))
 
 
-def _rise(term: Term) -> Floats:
+def _next_years_multiple(term: Term) -> Floats:
     """For each cohort, next year's amount over this year's: NaN if none is paid, and 0 for a lump sum now due."""
-    rise = np.full(len(term.probability), np.nan)
+    multiple = np.full(len(term.probability), np.nan)
     for payout in term.payouts:
-        rise[payout.cohorts] = payout.amount_next_year()
-    return rise
+        multiple[payout.cohorts] = payout.amount_next_year()
+    return multiple
 
 
 def _restarts(block: Block, term: Term) -> Bools:

@@ -12,12 +12,12 @@ from xlpension.engine.methods.base import CostMethod, PlanCosts
 from xlpension.engine.methods.level_cost import AtOneRate
 from xlpension.engine.methods.spread_gain import SpreadGain
 from xlpension.errors import PensionError
-from xlpension.experience import lives
+from xlpension.experience import member_gains
 from xlpension.experience.ageing import a_year_on
 from xlpension.experience.changes import is_same, with_plan_of
 from xlpension.experience.interest import at_year_end, payments_at_year_end, year_of_interest
-from xlpension.experience.lives import Lives
 from xlpension.experience.matching import match
+from xlpension.experience.member_gains import MemberGains
 from xlpension.model.case import Case
 from xlpension.model.census import CARRIED_LIABILITY, Census
 from xlpension.model.fund_year import Accounts
@@ -25,7 +25,7 @@ from xlpension.model.funding import Fund
 from xlpension.percentiles.pooling import AtFixedPsi, GroupValuation, Pooling, pooled
 
 _FUND_SOURCES = ("investment", "contributions", "member_contributions", "expenses", "payments")
-SOURCES = (*_FUND_SOURCES, *lives.SOURCES)
+SOURCES = (*_FUND_SOURCES, *member_gains.SOURCES)
 
 
 @contextmanager
@@ -61,8 +61,8 @@ class Analysis:
         value = self._value if psi is None else partial(AtFixedPsi, psi=psi)
         opening = self.opening if psi is None else value(prior)
         with _step("the members a year on, by last year's plan and basis"):
-            self.lives = Lives(opening, self.matching, self._measure, value, 1.0 if psi is None else psi)
-        self.ledger, self.closing = self.lives.ledger, self.lives.closing
+            self.members = MemberGains(opening, self.matching, self._measure, value, 1.0 if psi is None else psi)
+        self.ledger, self.closing = self.members.ledger, self.members.closing
         self._liability = self._measure.liability(self.closing)
         if psi is not None:
             self._reset_psi(opening)
@@ -124,7 +124,7 @@ class Analysis:
     @cached_property
     def _payments(self) -> float:
         given = self._accounts.payments
-        return float(self.lives.payments.sum()) if given is None else payments_at_year_end(given, self._basis)
+        return float(self.members.payments.sum()) if given is None else payments_at_year_end(given, self._basis)
 
     @cached_property
     def _expected_liability(self) -> float:
@@ -144,7 +144,7 @@ class Analysis:
 
     def _fund_gains(self) -> dict[str, float]:
         accounts, gains = self._accounts, dict.fromkeys(_FUND_SOURCES, 0.0)
-        gains["payments"] = float(self.lives.payments.sum()) - self._payments
+        gains["payments"] = float(self.members.payments.sum()) - self._payments
         if accounts.assets is None or accounts.next_assets is None:
             return gains
         is_all_spread = isinstance(self._method, SpreadGain) and not self._method.keeps_unfunded
@@ -196,7 +196,7 @@ class Analysis:
     def by_member(self) -> dict[str, Floats]:
         """For each line of the ledger. The gain is expected less actual liability, whatever the sources add to."""
         funded = self.opening.count * self._funded(self.opening) * self._growth
-        expected = self.ledger.of_old(funded) - self.lives.payments
+        expected = self.ledger.of_old(funded) - self.members.payments
         liability = self.ledger.of_new(self.closing.count * self._liability)
         gain, sources = expected - liability, self.ledger.gains
         figures = {"expected_liability": expected, "liability": liability, "gain": gain}

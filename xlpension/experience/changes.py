@@ -12,7 +12,10 @@ _SPOUSES = ("married", "spouse_age_difference")
 
 
 def with_plan_of(old: Case, new: Case) -> Case:
-    """A table that only the Plan reads is part of the plan. A name that the old Basis lacks is taken from the new."""
+    """The new plan on the old basis.
+
+    A table that only the Plan reads is part of the plan. A name that the old Basis lacks is taken from the new.
+    """
     defined = {row.name for row in new.rows if "on" not in row.cells}
     in_plan, in_basis = _words(plan_formulas(new.rows)), _words(old.settings.items())
     added = {name: source for name, source in new.settings.items() if name in _SPOUSES or not is_setting(name)}

@@ -1,4 +1,4 @@
-"""The year that last year's valuation expected, read from its terms. Values are for one life, as at last year."""
+"""The year that last year's valuation expected: survival, exits, awards and payments, for one life, as at last year."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -22,7 +22,7 @@ class ExpectedYear:
     def __init__(self, valuation: Valuation, method: IndividualMethod) -> None:
         size, self._method, self._price = len(valuation.count), method, valuation.price
         self._interest = valuation.case.basis.interest
-        self.staying = np.zeros(size)  # the chance of having the same status in a year
+        self.survival = np.zeros(size)  # the chance of having the same status in a year
         self.leaving = np.zeros((len(EXITS), size))  # an active's chance of each exit
         self.awards = np.zeros((len(EXITS), size))  # the value of the benefits of those exits
         self.awards_paid = np.zeros((len(EXITS), size))  # the part of it that is paid within the year
@@ -44,8 +44,8 @@ class ExpectedYear:
 
     def _add_actives(self, block: Block) -> None:
         members, cohort, scope = block.cohorts.members, block.cohorts.cohort, block.future.exit_scope
-        this_year, exits = scope.moments.year == 0, block.exits_as_paid(scope, block.future.exits)
-        self.staying[members] = block.future.active_in(1)[cohort]
+        this_year, exits = scope.when.year == 0, block.exits_as_paid(scope, block.future.exits)
+        self.survival[members] = block.future.active_in(1)[cohort]
         by_cause = defaultdict(list)
         for term in block.terms:
             by_cause[term.benefit.on].append((term, self._method.amount_funded(block, term)))
@@ -59,13 +59,13 @@ class ExpectedYear:
             )
 
     def _add_others(self, block: Block) -> None:
-        members, living = block.cohorts.members, _survival(block)
+        members, living = block.cohorts.members, _survival_for_a_year(block)
         amounts = [self._method.amount_funded(block, term) for term in block.terms]
 
         def value(price: Callable[[Payout], Floats]) -> Floats:
             return block.total(zip(amounts, (_weights(term, price) for term in block.terms), strict=True))
 
-        self.staying[members] = living = living[block.cohorts.cohort]
+        self.survival[members] = living = living[block.cohorts.cohort]
         self.pensions[members] = value(self._in_year)
         self.later[members] = living * value(partial(self._after_year, self._price))
         spent = block.total(zip(amounts, (term.weight for term in block.terms), strict=True)) - self.later[members]
@@ -85,7 +85,7 @@ def _weights(term: Term, price: Callable[[Payout], Floats]) -> Floats:
     return term.probability * factor
 
 
-def _survival(block: Block) -> Floats:
+def _survival_for_a_year(block: Block) -> Floats:
     """Each cohort's chance of living through the year, by the tables of the first row that pays the member."""
     survival = np.ones(len(block.cohorts))
     for payout in (payout for term in reversed(block.terms) for payout in term.payouts if not payout.is_rider):

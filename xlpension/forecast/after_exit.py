@@ -15,8 +15,8 @@ from xlpension.engine.attribution import earned
 from xlpension.engine.cash_flows import payments_by_leg
 from xlpension.engine.payouts import payouts_of
 from xlpension.engine.terms import Term
-from xlpension.forecast.in_service import Members
-from xlpension.forecast.limits import RISES
+from xlpension.forecast.in_service import ForecastBlock
+from xlpension.forecast.limits import INCREASES
 from xlpension.forecast.scenario import Scenario
 from xlpension.forecast.splices import SplicedChoice, SplicedMortality, on_assumed_tables
 from xlpension.forecast.totals import Totals
@@ -33,16 +33,16 @@ PAYMENTS_BY_DECREMENT = {decrement: f"{decrement}_payments" for decrement in EXI
 
 @dataclass(frozen=True, eq=False)
 class Awards:
-    """One of the terms that actually come about."""
+    """The benefits that one term awards, on the experience's decrements and pay. Arrays are [cohort, moment]."""
 
-    members: Members
+    members: ForecastBlock
     term: Term
     scenario: Scenario
 
     @cached_property
     def years(self) -> Ints:
         """The year of each exit: [cohort, moment]. It is -1 for those who left before today."""
-        years = self.term.scope.moments.year + self.members.hired_in - (not self.members.actual.active)
+        years = self.term.scope.when.year + self.members.hired_in - (not self.members.actual.active)
         return np.broadcast_to(years, self.term.probability.shape)
 
     @cached_property
@@ -51,6 +51,7 @@ class Awards:
         return np.asarray(self.term.probability * (self.term.factor != 0) * within)
 
     def expected(self, amounts: Grid) -> Floats:
+        """The sum over each cohort's lives of probability x amount."""
         with np.errstate(all="ignore"):
             return cohort_sums(self.members.actual.cohorts, amounts, self.members.lives, self.chance)
 
@@ -72,17 +73,20 @@ class Awards:
         """The benefit as awarded, but on the valuation's tables and increases."""
         own, valued, actual = self.term.benefit, self.members.valued.case, self.members.actual.case
         assumed = valued.benefits[actual.benefits.index(own)]
-        changes = {name: getattr(assumed, name) for name in (*TABLES[:2], *RISES)}
+        changes = {name: getattr(assumed, name) for name in (*TABLES[:2], *INCREASES)}
         return replace(own, **changes, spouse=own.spouse and (assumed.spouse or own.spouse))
 
     @property
-    def strays(self) -> bool:
+    def differs_from_assumed(self) -> bool:
         """Whether what is paid after the exit differs from what the valuations expect."""
-        return self.scenario.mortality_differs or self.scenario.rises_differ
+        return self.scenario.mortality_differs or self.scenario.increases_differ
 
     @cached_property
     def _distinct(self) -> list[tuple[Payout, Payout, Ints]]:
-        """Payouts as assumed, their distinct exits, and where each exit is among those. Tables are spliced."""
+        """For each payout: itself, its distinct exits, and where each exit is among those.
+
+        Increases are as assumed, and so is mortality after the year that `value_in` sets.
+        """
         payouts, own, assumed = self.payouts, self.term.benefit, self.assumed
         if self.scenario.mortality_differs:
             tables: dict[str, Any] = {n: SplicedChoice(getattr(own, n), getattr(assumed, n)) for n in TABLES[:2]}
@@ -90,24 +94,31 @@ class Awards:
                 spouse: Any = SplicedChoice(own.spouse.mortality, assumed.spouse.mortality)
                 tables["spouse"] = replace(own.spouse, mortality=spouse)
             assumed = replace(assumed, **tables)
-        if self.strays:
+        if self.differs_from_assumed:
             payouts = [self._from_today(p) for p in payouts_of(assumed, self.term.scope, self.term.probability != 0)]
         return [(payout, *_distinct_exits(payout)) for payout in payouts]
 
-    def _risen(self, year: int) -> Floats:
+    def _actual_over_assumed_increases(self, year: int) -> Floats:
         """The increases granted by a year, over those assumed: [cohort, moment]."""
-        risen = np.ones(self.chance.shape)
+        multiple = np.ones(self.chance.shape)
         for power, payouts in ((1, self.payouts), (-1, [payout for payout, _, _ in self._distinct])):
             for each in payouts:
                 waited, paid = np.clip(year, each.exit, each.start) - each.exit, np.floor(year - each.start + NEAR)
-                rise = (1 + each.deferred_increase) ** waited * (1 + each.increase) ** paid.clip(0)
-                risen[each.cohorts, each.moments] *= rise**power
-        return risen
+                growth = (1 + each.deferred_increase) ** waited * (1 + each.increase) ** paid.clip(0)
+                multiple[each.cohorts, each.moments] *= growth**power
+        return multiple
 
     def value_in(self, year: int, amounts: Floats) -> Floats:
-        """For each set of awards, what that year's valuation holds for those among them who have left by then."""
+        """The liability in a year for those who have left by then: their later payments, discounted to that year.
+
+        `amounts` is [set, cohort, moment], and the result has a value for each set.
+        """
         value, interest = np.zeros(len(amounts)), self.scenario.interest
-        amounts = amounts * (self.years < year) * (self._risen(year) if self.scenario.rises_differ else 1)
+        amounts = (
+            amounts
+            * (self.years < year)
+            * (self._actual_over_assumed_increases(year) if self.scenario.increases_differ else 1)
+        )
         for payout, distinct, places in self._distinct:
             sets = amounts[:, payout.cohorts, payout.moments]
             if not sets.any():
@@ -130,15 +141,16 @@ def _distinct_exits(payout: Payout) -> tuple[Payout, Ints]:
 
 
 def add_after_exit(awards: Awards, totals: Totals) -> None:
+    """Add each year's payments, the value of its awards, and the liability for those who have left."""
     interest, years = awards.scenario.interest, np.arange(totals.rows)
     to_come = _add_payments(awards, totals)
     factor = awards.term.factor
-    if awards.strays:
+    if awards.differs_from_assumed:
         factor = awards.members.valued.term(awards.assumed, awards.term.scope, awards.term.probability).factor
     awarded = awards.amounts * factor * interest.discount(awards.members.hired_in)
     by_year = _by_year(awards.years + 1, awarded, totals.rows + 1)[1:]
     totals.add("awards", years, by_year[:-1] / interest.discount(years))
-    if awards.strays:
+    if awards.differs_from_assumed:
         held = np.array([awards.value_in(year, awards.amounts[None])[0] for year in range(totals.rows)])
     else:  # all the payments still to come, less those of the exits still to come
         tails = np.cumsum(np.stack([to_come, by_year])[:, ::-1], axis=1)[:, :0:-1]

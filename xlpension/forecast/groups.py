@@ -1,4 +1,4 @@
-"""One census, followed year by year to its totals."""
+"""One census, projected year by year to its totals."""
 
 from collections.abc import Iterator
 
@@ -11,15 +11,15 @@ from xlpension.engine.payouts import expected_value
 from xlpension.engine.terms import Block
 from xlpension.forecast.after_exit import Awards, add_after_exit
 from xlpension.forecast.head_counts import add_head_counts
-from xlpension.forecast.in_service import Members, add_in_service
+from xlpension.forecast.in_service import ForecastBlock, add_in_service
 from xlpension.forecast.scenario import Scenario
 from xlpension.forecast.splices import SplicedCareer
-from xlpension.forecast.totals import Totals, Wanted
+from xlpension.forecast.totals import Outputs, Totals
 from xlpension.model.census import CARRIED_LIABILITY, INACTIVE_STATUSES
 from xlpension.model.formula.grid import cohort_sums
 
 
-def blocks_of(scenario: Scenario, status: str) -> Iterator[list[Members]]:
+def blocks_of(scenario: Scenario, status: str) -> Iterator[list[ForecastBlock]]:
     """The members of one status, a block at a time, in each stage. An amendment leaves those not active as they are."""
     stages = scenario.stages if status == "active" else scenario.stages[:1]
     first, *others = dict.fromkeys(case for stage in stages for case in (stage.valued, stage.actual))
@@ -36,14 +36,14 @@ def blocks_of(scenario: Scenario, status: str) -> Iterator[list[Members]]:
                 if valued.active:
                     pay = SplicedCareer(actual.timeline, late.timeline, actual.timeline, np.inf, amended)
                     actual = valued.under(stage.actual, pay)
-            found.append(Members(valued, actual, late, stage, lives, hired_in, scenario.pay_differs, amended))
+            found.append(ForecastBlock(valued, actual, late, stage, lives, hired_in, scenario.pay_differs, amended))
         yield found
 
 
-def follow(scenario: Scenario, rows: int, wanted: Wanted) -> Totals:
+def project(scenario: Scenario, rows: int, outputs: Outputs) -> Totals:
     totals = Totals(rows)
     carried = np.zeros(len(scenario.case.census))
-    if IndividualLevelPremium() in wanted.methods:
+    if IndividualLevelPremium() in outputs.methods:
         carried = Valuation(scenario.case, scenario.benefit_name)[CARRIED_LIABILITY]
     for status in ("active", *INACTIVE_STATUSES):
         for stages in blocks_of(scenario, status):
@@ -53,13 +53,13 @@ def follow(scenario: Scenario, rows: int, wanted: Wanted) -> Totals:
                     MEASURES["pvfb"](block)  # refuse now what cannot be valued
                     totals.warnings += block.warnings
                 if members.valued.active:
-                    add_in_service(members, totals, wanted, carried_here)
+                    add_in_service(members, totals, outputs, carried_here)
                     _add_contributions(members, scenario, totals)
                 _add_exits(members, scenario, totals)
     return totals
 
 
-def _add_exits(members: Members, scenario: Scenario, totals: Totals) -> None:
+def _add_exits(members: ForecastBlock, scenario: Scenario, totals: Totals) -> None:
     by_cause: dict[str, list[Awards]] = {}
     for term in members.actual.terms:
         awards = Awards(members, term, scenario)
@@ -69,17 +69,15 @@ def _add_exits(members: Members, scenario: Scenario, totals: Totals) -> None:
         add_head_counts(same_cause, totals)
 
 
-def _add_contributions(members: Members, scenario: Scenario, totals: Totals) -> None:
+def _add_contributions(members: ForecastBlock, scenario: Scenario, totals: Totals) -> None:
     """What members actually pay, and its value as each year starts."""
     block, discount = members.actual, scenario.interest.discount
     flows = block.contributions(block.future)
     if flows:
         MEASURES["pvfec"](block)
     for scope, node, worked in flows:
-        years = np.broadcast_to(scope.moments.year + members.hired_in, worked.shape)
+        years = np.broadcast_to(scope.when.year + members.hired_in, worked.shape)
         with np.errstate(all="ignore"):
             paid = cohort_sums(block.cohorts, scope.value(node), members.lives, worked * members.stage.covers(years))
         totals.add("contributions", years, paid)
-        totals.add(
-            "contributions_value", years, paid * discount(scope.moments.time + members.hired_in) / discount(years)
-        )
+        totals.add("contributions_value", years, paid * discount(scope.when.time + members.hired_in) / discount(years))

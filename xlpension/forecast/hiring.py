@@ -8,10 +8,10 @@ import numpy as np
 
 from xlpension.cells import Floats, Ints
 from xlpension.errors import PensionError, Place
-from xlpension.forecast.groups import blocks_of, follow
+from xlpension.forecast.groups import blocks_of, project
 from xlpension.forecast.in_service import survival_in_service
 from xlpension.forecast.scenario import Scenario
-from xlpension.forecast.totals import Totals, Wanted
+from xlpension.forecast.totals import Outputs, Totals
 from xlpension.model.case import names_used, plan_formulas
 from xlpension.model.census import HIRED_IN, SEXES, Census, Column, TextColumn, past_pay_columns
 from xlpension.model.formula.grid import Cohorts
@@ -25,7 +25,7 @@ _AGES = 200  # room for each sex's ages
 _ROUNDING = 1e-9
 
 
-def follow_hires(scenario: Scenario, hiring: Hiring, todays: Floats, wanted: Wanted) -> Totals:
+def project_hires(scenario: Scenario, hiring: Hiring, todays: Floats, outputs: Outputs) -> Totals:
     """`todays` is the number of today's actives left in each year. Hires join as a year starts, from year 1."""
     rows, interest = len(todays), scenario.interest
     census = _every_year(scenario, hiring, rows)
@@ -37,7 +37,7 @@ def follow_hires(scenario: Scenario, hiring: Hiring, todays: Floats, wanted: Wan
     else:
         curves = {y: interest.rolled_forward(y) for y in range(rows) if hires[y]}
         groups = [scenario.on(census.take(hired_in == year), curve) for year, curve in curves.items()]
-    totals = Totals.combined((follow(group, rows, wanted) for group in groups), rows)
+    totals = Totals.combined((project(group, rows, outputs) for group in groups), rows)
     totals.add("hires", np.arange(rows), hires)
     return totals
 

@@ -8,14 +8,15 @@ from xlpension.cells import Floats, Ints, show
 from xlpension.engine.arithmetic import ratio
 from xlpension.engine.attribution import earned
 from xlpension.engine.methods.level_premium import IndividualLevelPremium
-from xlpension.engine.scopes import Timeline, View
+from xlpension.engine.scopes import Timeline
 from xlpension.engine.terms import PAY, Amount, Block
+from xlpension.engine.views import View
 from xlpension.errors import PensionError, Place
-from xlpension.forecast.later_values import LaterValues, Prospects, as_year_starts
+from xlpension.forecast.future_valuations import FutureFactors, FutureValuations, as_year_starts
 from xlpension.forecast.limits import rate_formulas
 from xlpension.forecast.scenario import Stage
-from xlpension.forecast.splices import AccountHistory, LookingBack, SplicedCareer
-from xlpension.forecast.totals import Totals, Wanted, costs_key
+from xlpension.forecast.splices import AccountHistory, BackProjectedPay, SplicedCareer
+from xlpension.forecast.totals import Outputs, Totals, costs_key
 from xlpension.model.census import CARRIED_LIABILITY
 
 _ALWAYS = ("payroll", "pvfs", "pv_pay_year", "pvfec", "pv_contributions_year")
@@ -23,8 +24,8 @@ _OBJECTIVES = ("UC", "pvvb", "pvab_termination")
 
 
 @dataclass(frozen=True, eq=False)
-class Members:
-    """A block as the valuation sees it and as it turns out, over one stage."""
+class ForecastBlock:
+    """One block of members under one plan, twice: on the valuation's assumptions, and on the experience."""
 
     valued: Block
     actual: Block
@@ -45,38 +46,41 @@ class Members:
 
 
 def survival_in_service(block: Block) -> Floats:
-    """The chance of being active as each year starts: [cohort, year]."""
+    """p[t] = (1 - q[0]) ... (1 - q[t - 1]), and 0 from `retirement_age` on: [cohort, year]."""
     return np.column_stack([block.future.active_in(year) for year in block.future.span.years[0]])
 
 
-def add_in_service(members: Members, totals: Totals, wanted: Wanted, carried: Floats) -> None:
-    """`carried` is each member's ILP liability if still in service. It is brought up to date year by year."""
+def add_in_service(members: ForecastBlock, totals: Totals, outputs: Outputs, carried: Floats) -> None:
+    """Add the actives' numbers, pay and present values for each year.
+
+    `carried` is each member's ILP liability if still in service. It is brought up to date year by year.
+    """
     block, cohort, actual = members.valued, members.valued.cohorts.cohort, survival_in_service(members.actual)
     shown = min(min(totals.rows, members.stage.beyond) - int(members.hired_in.min()), actual.shape[1])
-    prospects = Prospects(block, range(min(block.future.span.years.shape[1], shown)))
-    values = LaterValues(prospects, block.timeline)
+    factors = FutureFactors(block, range(min(block.future.span.years.shape[1], shown)))
+    values = FutureValuations(factors, block.timeline)
     rates_move = members.pay_differs and any("pay" in node.reads for node in rate_formulas(block.case))
     for year in range(shown):
         dates = members.hired_in + year
         present = (members.stage.covers(dates) & (dates < totals.rows)) * actual[:, year, None]
         overdue = present * (year > block.timeline.career.last_year)
         if overdue.any():
-            _add_overdue(members, totals, year, overdue, wanted)
+            _add_overdue(members, totals, year, overdue, outputs)
         if not (present := present - overdue).any():
             continue
         if (career := members.career_in(year, block)) is not block.timeline:
             if rates_move:  # this year's valuation finds other chances, from the pay that it sees
-                afresh = block.under(block.case, LookingBack(block.timeline, career, year))
-                prospects = Prospects(afresh, range(year, year + 1))
-            values = LaterValues(prospects, career)
-        assumed = prospects.block.future.active_in(year)
+                afresh = block.under(block.case, BackProjectedPay(block.timeline, career, year))
+                factors = FutureFactors(afresh, range(year, year + 1))
+            values = FutureValuations(factors, career)
+        assumed = factors.block.future.active_in(year)
         _refuse_unexpected(block, (present[:, 0] > 0) & (assumed == 0), year)
         heads = members.lives * present[cohort, 0]
-        _Year(values, year, present, carried).add(totals, dates[cohort, 0], heads, wanted)
+        _YearsValuation(values, year, present, carried).add(totals, dates[cohort, 0], heads, outputs)
         values.done_with(year)
 
 
-def _add_overdue(members: Members, totals: Totals, year: int, present: Floats, wanted: Wanted) -> None:
+def _add_overdue(members: ForecastBlock, totals: Totals, year: int, present: Floats, outputs: Outputs) -> None:
     """Those still at work past retirement_age. Each valuation has them retire at once."""
     block, cohort, due = members.late, members.late.cohorts.cohort, (present > 0).astype(float)
     scope, heads = as_year_starts(members.career_in(year, block), year), members.lives * present[cohort, 0]
@@ -89,7 +93,7 @@ def _add_overdue(members: Members, totals: Totals, year: int, present: Floats, w
     for name, by in {"UC": year, "PUC": year, "pvvb": year, "UC_next": year + 1, "PUC_next": year + 1}.items():
         parts = [(earned(block, term, by, projected=name.startswith("PUC")), term.weight) for term in terms]
         totals.add(name, dates, scale * block.total(parts))
-    if wanted.objectives:
+    if outputs.objectives:
         with totals.attempt("pvab_termination"):
             ending = block.terms_if_vested(scope, {"retirement": due})
             parts = [(term.amount(View(terminating=True)), term.weight) for term in ending]
@@ -107,10 +111,10 @@ def _refuse_unexpected(block: Block, cohorts: np.ndarray, year: int) -> None:
         )
 
 
-class _Year:
+class _YearsValuation:
     """One valuation of those then in service. It gives each measure as at that date, for one life of each member."""
 
-    def __init__(self, values: LaterValues, year: int, present: Floats, carried: Floats) -> None:
+    def __init__(self, values: FutureValuations, year: int, present: Floats, carried: Floats) -> None:
         self._values, self._year, self._present = values, year, (present > 0).astype(float)
         block = values.block
         self._cohort, self._discount = block.cohorts.cohort, block.basis.interest.discount(year)
@@ -132,15 +136,15 @@ class _Year:
             return {name: values.on_termination(year) / self._discount}
         return {name: ratio(values.expected_today(name, year), self._endowment)}
 
-    def add(self, totals: Totals, dates: Ints, heads: Floats, wanted: Wanted) -> None:
+    def add(self, totals: Totals, dates: Ints, heads: Floats, outputs: Outputs) -> None:
         """`dates` are the forecast's years, and `heads` the lives then in service, by member."""
         totals.add("actives", dates, heads)
         totals.add("pvfb", dates, self["pvfb"] * heads)
-        names = (*_ALWAYS, *_OBJECTIVES * wanted.objectives)
+        names = (*_ALWAYS, *_OBJECTIVES * outputs.objectives)
         for name in filter(totals.wants, names):
             with totals.attempt(name):
                 totals.add(name, dates, self[name] * heads)
-        for method in (method for method in wanted.methods if totals.wants(costs_key(method))):
+        for method in (method for method in outputs.methods if totals.wants(costs_key(method))):
             with totals.attempt(costs_key(method)):
                 for name, amounts in method.summands(self, self._values.block.basis).items():
                     if name not in names:

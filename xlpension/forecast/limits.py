@@ -1,4 +1,4 @@
-"""What an experience or an amendment reaches, and the changes that a forecast cannot follow rightly."""
+"""Which names an experience or an amendment affects, and the changes that a forecast refuses."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
@@ -15,7 +15,7 @@ from xlpension.model.formula.syntax import Expression, MalformedFormula, parse
 from xlpension.model.plan import Benefit, PlanRow
 from xlpension.model.settings import MORTALITY_DEFAULTS, is_setting
 
-RISES = ("increase", "deferred_increase")
+INCREASES = ("increase", "deferred_increase")
 _AT_EXIT = ("if", "amount", "starts", "ends", "form", "attribution")
 _YEARS_GONE = {"year", "service", "credited", "age_now", "entry_age"}
 
@@ -44,7 +44,7 @@ def names_behind(case: Case, names: Iterable[str]) -> set[str]:
     return found
 
 
-def terms_read(case: Case, rows: Iterable[PlanRow], columns: Iterable[str] = (*_AT_EXIT, *RISES)) -> set[str]:
+def terms_read(case: Case, rows: Iterable[PlanRow], columns: Iterable[str] = (*_AT_EXIT, *INCREASES)) -> set[str]:
     """The names behind who is paid what, and when."""
     return names_behind(case, named_in([row for row in rows if "on" in row.cells], columns))
 
@@ -93,7 +93,7 @@ def refuse_experience(case: Case, changes: Mapping[str, Source]) -> None:
     )
     refuse(
         terms_read(case, _rows_of(case, lambda benefit: benefit.simple_increase), ["increase"])
-        | terms_read(case, _rows_of(case, lambda benefit: _rise_steps_at_death(case, benefit)), RISES),
+        | terms_read(case, _rows_of(case, lambda benefit: _increase_changes_at_death(case, benefit)), INCREASES),
         "Experience cannot change {name}: it sets a simple increase, or a leaver's spouse's pension whose increase "
         "and deferred_increase differ. Give that row a rate of its own.",
     )
@@ -110,11 +110,11 @@ def refuse_experience(case: Case, changes: Mapping[str, Source]) -> None:
             )
 
 
-def _rise_steps_at_death(case: Case, benefit: Benefit) -> bool:
+def _increase_changes_at_death(case: Case, benefit: Benefit) -> bool:
     if status_after(benefit.on) != "deferred" or all(kind.recipient != "spouse" for kind in benefit.form.kinds):
         return False
     rows = _rows_of(case, lambda other: other is benefit)
-    return any(len({row.cells[name].value if name in row.cells else 0 for name in RISES}) > 1 for row in rows)
+    return any(len({row.cells[name].value if name in row.cells else 0 for name in INCREASES}) > 1 for row in rows)
 
 
 def refuse_tests_on_accounts(case: Case, cause: str) -> None:

@@ -11,7 +11,7 @@ from xlpension.cells import Bools, Floats, Ints, show
 from xlpension.errors import PensionError, Place, suggest
 from xlpension.forecast.accounts import accounts_of, carried_over
 from xlpension.forecast.limits import (
-    RISES,
+    INCREASES,
     named_in,
     names_behind,
     refuse_amendment,
@@ -98,8 +98,8 @@ class Scenario:
         return bool(names_behind(self.case, [*_TABLES, *own]) & self.stages[0].changed)
 
     @cached_property
-    def rises_differ(self) -> bool:
-        return any(terms_read(stage.valued, stage.valued.rows, RISES) & stage.changed for stage in self.stages)
+    def increases_differ(self) -> bool:
+        return any(terms_read(stage.valued, stage.valued.rows, INCREASES) & stage.changed for stage in self.stages)
 
     def on(self, census: Census, interest: Interest | None = None) -> "Scenario":
         """The same for other members, who may discount from a later date."""

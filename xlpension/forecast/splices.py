@@ -9,7 +9,7 @@ import numpy as np
 
 from xlpension.cells import Floats, Ints
 from xlpension.engine.career import PayScale, pick
-from xlpension.engine.scopes import MomentScope, Timeline
+from xlpension.engine.scopes import CareerScope, Timeline
 from xlpension.life.mortality import Mortality
 from xlpension.model.forms.legs import Annuity, Leg
 from xlpension.model.formula.grid import Grid
@@ -40,38 +40,41 @@ class SplicedCareer(Timeline):
         columns = self.career.years - career.first_year
         return np.where(pick(actual, columns), pick(self._actual.growth, columns), self._assumed.growth)
 
-    def account_rate(self, scope: MomentScope, account: Node, argument: int) -> Grid:
+    def account_rate(self, scope: CareerScope, account: Node, argument: int) -> Grid:
         own = super().account_rate(scope, account, argument)
         if account not in self._accounts:
             return own
         earlier, until = self._accounts[account]
-        gone_by = (scope.moments.year >= 0) & (scope.moments.year < until)
+        gone_by = (scope.when.year >= 0) & (scope.when.year < until)
         return self.account_rate(scope, earlier, argument).only(gone_by) + own.only(~gone_by)
 
     @cached_property
-    def pay_growth(self) -> MomentScope:
+    def pay_growth(self) -> CareerScope:
         return self._assumed.pay_growth
 
 
-class LookingBack(Timeline):
-    """Pay as a valuation in a later year sees it from entry: its history as it was, and the scale run backwards."""
+class BackProjectedPay(Timeline):
+    """Pay as entry age normal sees it in a future year: that year's actual pay, moved along the assumed salary scale.
+
+    AVERAGE_PAY still reads the pay that was actually earned.
+    """
 
     def __init__(self, assumed: Timeline, spliced: Timeline, year: int) -> None:
         super().__init__(assumed.career)
         self._assumed, self._spliced, self._year = assumed, spliced, np.full((1, 1), year)
 
     @cached_property
-    def pay_years(self) -> MomentScope:
+    def pay_years(self) -> CareerScope:
         return self._spliced.pay_years
 
     @cached_property
     def pay_scale(self) -> PayScale:
         actual, assumed = (t.pay_scale.rate(self._year, self._year * 1.0) for t in (self._spliced, self._assumed))
         with np.errstate(all="ignore"):
-            return _Raised(self._assumed, actual / assumed)
+            return _ScaledPay(self._assumed, actual / assumed)
 
 
-class _Raised(PayScale):
+class _ScaledPay(PayScale):
     def __init__(self, timeline: Timeline, multiple: Floats) -> None:
         super().__init__(timeline.career, timeline.growth)
         self._multiple = multiple
@@ -82,7 +85,7 @@ class _Raised(PayScale):
 
 @dataclass(frozen=True)
 class SplicedMortality:
-    """Stands in for a table while a payout is opened into its streams."""
+    """Survival on the actual table until a time, and on the assumed one after it."""
 
     actual: Mortality
     assumed: Mortality
@@ -102,14 +105,14 @@ class SplicedMortality:
         return np.where(before == 0, 0.0, before * self.assumed.survival(age, year, join, end))
 
     def excess(self, age: Floats, year: Any, start: Floats) -> Floats:
-        """Those who reach the join, for each one whom the assumed table expects to."""
+        """Actual over assumed survival, from `start` to the time at which the tables change."""
         join = np.maximum(start, self.until)
         actual, assumed = (table.unchecked_survival(age, year, start, join) for table in (self.actual, self.assumed))
         return np.where(assumed > _NONE_LEFT, actual / np.maximum(assumed, _NONE_LEFT), 0.0)
 
 
 def on_assumed_tables(leg: Leg) -> Leg:
-    """A leg whose payments after the join are those of this one: the assumed ones, times the excess of survivors."""
+    """A leg with the same payments after the tables change: those on the assumed tables x `excess`."""
     if not isinstance(leg, Annuity):
         return leg
     multiple, lives = leg.multiple, []
@@ -123,7 +126,7 @@ def on_assumed_tables(leg: Leg) -> Leg:
 
 @dataclass(frozen=True)
 class SplicedChoice:
-    """Stands in for a benefit's choice of table."""
+    """A benefit's choice of table, which gives each member a SplicedMortality."""
 
     actual: TableChoice
     assumed: TableChoice

@@ -13,7 +13,7 @@ from xlpension.errors import PensionError, Problem
 from xlpension.model.basis import Basis
 
 
-class Wanted(NamedTuple):
+class Outputs(NamedTuple):
     """What a forecast is to find, beside the numbers of members, their pay and their benefits."""
 
     methods: tuple[IndividualMethod, ...]

@@ -53,7 +53,7 @@ _OPTIONS = {
 _DISPLAY = ("show", "where", "first")
 _REVISED = ("next_plan", "next_basis", "next_tables")
 _NAMED_IN_A_WARNING = 5
-_A_RISE = '{"id","age","service","pay";"A1",56,12,50000}'
+_A_YEAR_ON = '{"id","age","service","pay";"A1",56,12,50000}'
 
 
 @register(
@@ -67,7 +67,7 @@ _A_RISE = '{"id","age","service","pay";"A1",56,12,50000}'
     _OPTIONS,
     examples=[
         Example(
-            f'=PEN_GAINS({EXAMPLE},{_A_RISE},"PUC","row","data_changes","column","gain")',
+            f'=PEN_GAINS({EXAMPLE},{_A_YEAR_ON},"PUC","row","data_changes","column","gain")',
             -6585.02,
             "The member turns out to have a year more service.",
         )
@@ -173,7 +173,7 @@ def _cautions(analysis: Analysis, accounts: Accounts, options: Mapping[str, Any]
     has_members_pay = analysis.opening.total("pv_contributions_year") != 0
     if has_members_pay and accounts.next_assets is not None and accounts.member_contributions is None:
         yield caution("Members are taken to have paid what was expected. Give member_contributions.", "contributions")
-    if analysis.lives.carried_for and PRIOR_MEMBERS not in options:
+    if analysis.members.carried_for and PRIOR_MEMBERS not in options:
         message = (
             f"Last year's {CARRIED_LIABILITY} is carried on for the members who have none in the later census. To "
             f"value that census by ILP, give the option {PRIOR_MEMBERS}."
@@ -211,7 +211,7 @@ def _members(analysis: Analysis) -> pd.DataFrame:
 
 def _expected(analysis: Analysis) -> pd.DataFrame:
     before = analysis.matching.before
-    return pd.DataFrame({"id": before.id_texts(), "status": before.status.texts(), **analysis.lives.as_expected()})
+    return pd.DataFrame({"id": before.id_texts(), "status": before.status.texts(), **analysis.members.as_expected()})
 
 
 def _statuses(analysis: Analysis) -> pd.DataFrame:

@@ -14,11 +14,11 @@ from xlpension.engine.methods.entry_age import EntryAgeNormal
 from xlpension.engine.methods.spread_gain import SpreadGain
 from xlpension.errors import PensionError, Problem, warn
 from xlpension.forecast.funding import funding
-from xlpension.forecast.groups import follow
-from xlpension.forecast.hiring import follow_hires
+from xlpension.forecast.groups import project
+from xlpension.forecast.hiring import project_hires
 from xlpension.forecast.scenario import Scenario, make_scenario
 from xlpension.forecast.table import forecast_columns
-from xlpension.forecast.totals import Totals, Wanted
+from xlpension.forecast.totals import Outputs, Totals
 from xlpension.functions._cache import fingerprint, remembered
 from xlpension.functions._valuation_inputs import (
     ARGUMENTS,
@@ -82,16 +82,18 @@ def projection(census: Any, plan: Any, basis: Any, tables: Any, years: Any, **op
     hiring, policy = _hiring(scenario, options, rows), _policy(scenario, options, method, rows)
     _refuse_filter(valued, hiring, method, policy, objectives)
     individual = method.rests_on(scenario.case.basis, policy.fund) if method else None
-    wanted = Wanted(
+    outputs = Outputs(
         tuple(dict.fromkeys(filter(None, [EntryAgeNormal() if objectives else None, individual]))), objectives
     )
 
     # The fund and the spread methods rest on the same totals, so a change to those alone costs little.
-    key = ("forecast", open_case(inputs, options, _OPTIONS).key, rows, wanted, _print_of(options, _SCENARIO))
-    totals = remembered(key, lambda: follow(scenario, rows, wanted))
+    key = ("forecast", open_case(inputs, options, _OPTIONS).key, rows, outputs, _print_of(options, _SCENARIO))
+    totals = remembered(key, lambda: project(scenario, rows, outputs))
     if hiring is not None:
         todays = totals["actives"]
-        hires = remembered((*key, _print_of(options, _HIRING)), lambda: follow_hires(scenario, hiring, todays, wanted))
+        hires = remembered(
+            (*key, _print_of(options, _HIRING)), lambda: project_hires(scenario, hiring, todays, outputs)
+        )
         totals = Totals.combined([totals, hires], rows)
     columns = forecast_columns(scenario, totals, objectives=objectives) | funding(scenario, totals, method, policy)
     warn_of([*scenario.case.problems, *one_for_each_place(totals.warnings)])

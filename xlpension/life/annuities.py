@@ -73,12 +73,12 @@ def joint_life_factor(
             Life(life.mortality, age, None if life.year is None else year)
             for life, age, year in zip(lives, dates[::2], dates[1::2], strict=True)
         )
-        reaching = np.ones(1)
+        to_commencement = np.ones(1)
         for life, deferral in zip(cases, deferrals, strict=True):
             if defer.any():
-                reaching = reaching * (deferral or life.mortality).survival(life.age, life.year, 0, defer)
+                to_commencement = to_commencement * (deferral or life.mortality).survival(life.age, life.year, 0, defer)
         in_payment = _in_payment(Stream(cases, defer, defer + term, increase), certain, curve or rates, rule)
-        return np.where(defer < 0, np.nan, np.where(reaching == 0, 0.0, reaching * in_payment))
+        return np.where(defer < 0, np.nan, np.where(to_commencement == 0, 0.0, to_commencement * in_payment))
 
     dates = [array for life in lives for array in (life.age, 0 if life.year is None else life.year)]
     return once_for_each(

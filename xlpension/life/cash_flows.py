@@ -63,8 +63,8 @@ def _in_payment(lattice: Lattice, weights: Floats, stopping: Floats) -> Floats:
     new_amounts = changes(weights, stopping * lattice.amount_at_end())
     if lattice.simple:
         increase = lattice.streams.increase
-        rises = _run_forward(changes(weights * increase, stopping * increase), survival)
-        new_amounts[..., 1:] += (rises * survival)[..., :-1]
+        increases = _run_forward(changes(weights * increase, stopping * increase), survival)
+        new_amounts[..., 1:] += (increases * survival)[..., :-1]
     amounts = _run_forward(new_amounts, survival if lattice.simple else survival * (1 + rows.increase[:, None]))
     if not lattice.stops:
         return amounts

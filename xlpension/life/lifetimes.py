@@ -114,9 +114,11 @@ def longest_payment(stream: Stream, interest: Interest | Floats) -> Floats:
 
 
 def one_lifetime(chances: Sequence[Floats]) -> tuple[Floats, list[Ints | None]]:
-    """Several runs of instalments that hang on one life: the chance of each outcome, and how many of each it pays.
+    """The outcomes of one lifetime, from several runs of falling chances of being paid, each [case, instalment].
 
-    Whoever is paid an instalment is paid all likelier ones. A count of None is 0, 1, 2 and so on.
+    Whoever is paid an instalment is paid all likelier ones. So the chance of an outcome is the gap between neighbours
+    when all the chances are sorted. Gives those gaps, [case, outcome], and for each run how many instalments each
+    outcome pays. A count of None is 0, 1, 2 and so on.
     """
     runs: list[Floats] = []
     which = []

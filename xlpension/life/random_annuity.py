@@ -25,7 +25,7 @@ class _Cases:
 
     stream: Stream
     certain_until: Floats
-    reaching: Floats
+    to_commencement: Floats
     interest: Interest | Floats
     rule: PaymentRule
     given: Floats
@@ -35,7 +35,7 @@ class _Cases:
         schedule = Schedule(self.stream, self.interest, self.rule, _PIECES)
         schedule.lasting(self.certain_until - self.stream.start)
         alive = np.where(schedule.before(self.certain_until), 1.0, schedule.alive(self.stream.lives[0]))
-        claims = Claims(schedule.worth(), self.reaching[:, None] * alive)
+        claims = Claims(schedule.worth(), self.to_commencement[:, None] * alive)
         return one_lifetime([claims.chance])[0], claims.paid()
 
     def moments(self) -> tuple[Floats, Floats]:
@@ -49,9 +49,9 @@ class _Cases:
         return sd * random, np.where(random, (weighted * departures).sum(axis=1) / sd**3, 0.0)
 
     def percentile(self, confidence: Floats) -> Floats:
-        outliving = (1 - confidence) / self.reaching
+        outliving = (1 - confidence) / self.to_commencement
         value = percentile_value(self.stream, self.certain_until, outliving, self.interest, self.rule)
-        return np.where((outliving < 1) | (self.reaching == 1), value, 0.0)
+        return np.where((outliving < 1) | (self.to_commencement == 1), value, 0.0)
 
     def chance(self) -> Floats:
         enough = self.given * (1 + _SLACK)
@@ -93,10 +93,10 @@ def annuity_figure(
     def some(columns: Floats) -> Floats:
         age, year, rates, given, defer, term, certain, increase = columns
         lives = (Life(life.mortality, age, None if life.year is None else year),)
-        reaching = (deferral or life.mortality).survival(age, lives[0].year, 0, defer)
+        to_commencement = (deferral or life.mortality).survival(age, lives[0].year, 0, defer)
         stream = Stream(lives, defer, defer + term, increase)
-        found = FIGURES[figure](_Cases(stream, defer + certain, reaching, curve or rates, rule, given))
-        return np.where(reaching == 0, float(figure == "chance"), found)
+        found = FIGURES[figure](_Cases(stream, defer + certain, to_commencement, curve or rates, rule, given))
+        return np.where(to_commencement == 0, float(figure == "chance"), found)
 
     def value(*arrays: Floats) -> Floats:
         columns = np.array(np.broadcast_arrays(*arrays))

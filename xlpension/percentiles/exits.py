@@ -1,4 +1,4 @@
-"""A block's terms, gathered into exits. A member makes one at most, and its benefits hang on the same lives."""
+"""A block's terms, grouped by exit. A member makes at most one exit, and all its benefits depend on the same lives."""
 
 from collections.abc import Callable, Iterator
 from functools import cached_property
@@ -10,8 +10,8 @@ import numpy as np
 from xlpension.cells import Floats, Ints
 from xlpension.engine.attribution import earned
 from xlpension.engine.measures import ON_TERMINATION
-from xlpension.engine.scopes import View
 from xlpension.engine.terms import Amount, Block, Term
+from xlpension.engine.views import View
 from xlpension.life.distinct import distinct_rows
 from xlpension.life.interest import Interest
 from xlpension.model.forms.payout import Payout
@@ -33,7 +33,7 @@ class Batch(NamedTuple):
     outcomes: Outcomes
 
 
-class Cause:
+class DecrementTerms:
     """The terms on one cause of exit. Arrays are [cohort, moment]."""
 
     def __init__(self, terms: list[Term], interest: Interest, model: str) -> None:
@@ -77,7 +77,7 @@ class Cause:
 
     @cached_property
     def comoments(self) -> dict[tuple[int, ...], Floats]:
-        """For two or three terms, the mean product of their departures from expected, as shares of expected."""
+        """E[(X - 1)(Y - 1)] and E[(X - 1)(Y - 1)(Z - 1)], each a term's value over its mean, given the exit."""
         found: dict[tuple[int, ...], Floats] = {}
         for cohorts, moments, terms, case, (chances, values) in self.batches():
             departures = {n: np.subtract(value, 1, out=value) for n, value in zip(terms, values, strict=True)}
@@ -95,7 +95,7 @@ class Cause:
 class Exits(NamedTuple):
     """The exits on one cause, as one measure counts them."""
 
-    cause: Cause
+    cause: DecrementTerms
     probability: Floats
     values: list[Grid]  # each term's expected value, given the exit
 
@@ -103,7 +103,7 @@ class Exits(NamedTuple):
 class BlockExits:
     def __init__(self, block: Block, model: str) -> None:
         self.block, self.model = block, model
-        self._causes: dict[int, list[Cause]] = {}
+        self._causes: dict[int, list[DecrementTerms]] = {}
 
     def of(self, measure: str) -> list[Exits]:
         block = self.block
@@ -121,15 +121,15 @@ class BlockExits:
         view = View(built_from_entry=block.basis.entry_balance == "formula")
         to_entry = Grid((career.to_retirement > 0) / block.basis.interest.discount(-career.since_entry))
         return [
-            Exits(cause, probability * staying, [value * to_entry for value in values])
-            for terms, staying in ((block.past_terms, 1.0), (block.terms, block.past.in_service[:, -1:]))
+            Exits(cause, probability * survival, [value * to_entry for value in values])
+            for terms, survival in ((block.past_terms, 1.0), (block.terms, block.past.in_service[:, -1:]))
             for cause, probability, values in self._exits(terms, lambda term: term.amount(view))
         ]
 
     def _exits(self, terms: list[Term], amount: Callable[[Term], Amount]) -> list[Exits]:
         if id(terms) not in self._causes:
             self._causes[id(terms)] = [
-                Cause([term for term in terms if term.benefit.on == on], self.block.basis.interest, self.model)
+                DecrementTerms([term for term in terms if term.benefit.on == on], self.block.basis.interest, self.model)
                 for on in dict.fromkeys(term.benefit.on for term in terms)
             ]
         return [
@@ -138,7 +138,7 @@ class BlockExits:
         ]
 
 
-def _value(amount: Grid, term: Term, cause: Cause) -> Grid:
+def _value(amount: Grid, term: Term, cause: DecrementTerms) -> Grid:
     """The measure has been valued by now, so a missing amount is one that does not count."""
     with np.errstate(all="ignore"):
         shared = np.where(term.weight != 0, amount.shared * term.factor / cause.starting, 0.0)

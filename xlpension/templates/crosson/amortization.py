@@ -1,6 +1,6 @@
 """The bases of the funding standard account. A charge is positive and a credit negative."""
 
-from xlpension.templates.crosson.report import Report, Row, Section, amortization_factor, cents
+from xlpension.templates.crosson.report import Report, ReportSection, Row, amortization_factor, cents
 from xlpension.templates.kit import DATE, GENERAL, MONEY_CENTS, RATE, WHOLE, Column, Sheet
 
 ROOM = 40
@@ -20,7 +20,7 @@ _COLUMNS = {
 _ADDED_UP = ("balance", "payment", "net", "interest", "closing")
 
 
-def new_bases(v: Report) -> Section:
+def new_bases(v: Report) -> ReportSection:
     """After a full funding credit no base is left, so one base restores the balance equation: Restart."""
     loss = "-[gain]" if v.has_gains else "0"
     restart = f"[unfunded]+[account.amount]-{v.changes}"
@@ -40,16 +40,16 @@ def new_bases(v: Report) -> Section:
         cells = {"amount": "=" + cents(amount), "kind": kind, "period": years, "place": place}
         rows.append(Row(str(n), key, label, cells, formats))
     columns = {"amount": "Amount", "kind": "Type", "period": "Years", "place": "Row of schedule"}
-    return Section("New amortization bases", rows, columns)
+    return ReportSection("New amortization bases", rows, columns)
 
 
-def schedule(v: Report) -> Section:
+def schedule(v: Report) -> ReportSection:
     charges = '=IF(ISNUMBER([bases.payment@total]),SUMIF([bases.payment],">0"),NA())'  # SUMIF skips errors
     rows = [
         Row("1", "charges", "Amortization charges", charges),
         Row("2", "credits", "Amortization credits", "=[charges]-[bases.payment@total]"),
     ]
-    return Section("Amortization schedule for the funding standard account", rows, then=_first_bases)
+    return ReportSection("Amortization schedule for the funding standard account", rows, then=_first_bases)
 
 
 def _first_bases(sheet: Sheet) -> None:

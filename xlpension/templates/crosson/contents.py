@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from xlpension.templates.crosson import amortization, costs, last_year, limits, results, ten_year
 from xlpension.templates.crosson.inputs import MISSING_NOTICE
-from xlpension.templates.crosson.report import METHODS, RULES, Report, Section, sheet_name, write_sections
+from xlpension.templates.crosson.report import METHODS, RULES, Report, ReportSection, sheet_name, write_sections
 from xlpension.templates.kit import Template
 
-_Sections = tuple[Callable[[Report], Section], ...]
+_Sections = tuple[Callable[[Report], ReportSection], ...]
 
 _OPENING: _Sections = (results.summary, results.annual_costs, results.balance_summary, costs.benefits)
 _UNIT_CREDIT: _Sections = (costs.unfunded_accrued_benefits, costs.current_service_cost, ten_year.bases)

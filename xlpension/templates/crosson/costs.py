@@ -1,6 +1,6 @@
 """Sections D to F: how each method divides future funding between the unfunded and normal costs."""
 
-from xlpension.templates.crosson.report import RATIO, Report, Row, Section, cents
+from xlpension.templates.crosson.report import RATIO, Report, ReportSection, Row, cents
 from xlpension.templates.crosson.values import NAMED_BENEFITS
 
 _MEMBERS = "Present value of members' future contributions"
@@ -15,28 +15,28 @@ def _by_benefit(v: Report, item: str) -> list[Row]:
     return [*rows, Row("3a", f"{item}_other", "Other benefits", f"={v.value(f'{item}_other')}")]
 
 
-def benefits(v: Report) -> Section:
+def benefits(v: Report) -> ReportSection:
     item, which = ("pvab", "accrued") if v.method == "UC" else ("pvfb", "future")
     total = Row("4", "benefits", "Total", f"=SUM([{item}_1:{item}_other])", total=True)
-    return Section(f"Present value of {which} benefits", [*_by_benefit(v, item), total])
+    return ReportSection(f"Present value of {which} benefits", [*_by_benefit(v, item), total])
 
 
-def unfunded_accrued_benefits(v: Report) -> Section:
+def unfunded_accrued_benefits(v: Report) -> ReportSection:
     rows = [
         Row("1", "liability", "Supplemental present value: the accrued benefits {benefits}", "=[benefits]"),
         Row("2", "assets", "Plan assets", f"={v.value('assets')}"),
         Row("3", "unfunded", "Unfunded, {liability} − {assets}", "=[liability]-[assets]", total=True),
     ]
-    return Section("Unfunded supplemental present value", rows)
+    return ReportSection("Unfunded supplemental present value", rows)
 
 
-def current_service_cost(v: Report) -> Section:
+def current_service_cost(v: Report) -> ReportSection:
     rows = [
         *_by_benefit(v, "accrual"),
         Row("3b", "members", "Less members' contributions for the year", f"={v.value('contributions_year')}"),
         Row("4", "normal_cost", "Total", "=SUM([accrual_1:accrual_other])-[members]", total=True),
     ]
-    return Section("Current service cost", rows)
+    return ReportSection("Current service cost", rows)
 
 
 def _entry_age_ratio(v: Report, key: str) -> list[Row]:
@@ -49,7 +49,7 @@ def _entry_age_ratio(v: Report, key: str) -> list[Row]:
     ]
 
 
-def entry_age_unfunded(v: Report) -> Section:
+def entry_age_unfunded(v: Report) -> ReportSection:
     liability = "Supplemental present value, {all_benefits} − {members} − {future_costs}"
     rows = [
         *_entry_age_ratio(v, "ratio"),
@@ -61,20 +61,20 @@ def entry_age_unfunded(v: Report) -> Section:
         Row("8", "assets", "Plan assets", f"={v.value('assets')}"),
         Row("9", "unfunded", "Unfunded, {liability} − {assets}", "=[liability]-[assets]", total=True),
     ]
-    return Section("Unfunded supplemental present value", rows)
+    return ReportSection("Unfunded supplemental present value", rows)
 
 
-def entry_age_normal_cost(v: Report) -> Section:
+def entry_age_normal_cost(v: Report) -> ReportSection:
     cost = "=" + cents("[same_ratio]*[salary]")
     rows = [
         Row("1", "same_ratio", "Normal cost ratio {ratio}", "=[ratio]", RATIO),
         Row("2", "salary", _ONE_YEAR, f"={v.value('pay_year')}"),
         Row("3", "normal_cost", "Normal cost, {same_ratio} × {salary}", cost, total=True),
     ]
-    return Section("Normal cost", rows)
+    return ReportSection("Normal cost", rows)
 
 
-def entry_age_values(v: Report) -> Section:
+def entry_age_values(v: Report) -> ReportSection:
     """What the full funding limitation rests on under a method that has no liability of its own."""
     cost, future = "=" + cents("[ean_ratio]*[ean_salary]"), "=" + cents("[ean_ratio]*[ean_salaries]")
     liability = "Entry age supplemental present value, {ean_benefits} − {ean_members} − {ean_future}"
@@ -88,10 +88,10 @@ def entry_age_values(v: Report) -> Section:
         Row("8a", "ean_members", _MEMBERS, f"={v.value('pvfec')}"),
         Row("9", "ean_liability", liability, "=[ean_benefits]-[ean_members]-[ean_future]"),
     ]
-    return Section("Entry age normal values, for the full funding limitation after the plan's first year", rows)
+    return ReportSection("Entry age normal values, for the full funding limitation after the plan's first year", rows)
 
 
-def initial_unfunded(v: Report) -> Section:
+def initial_unfunded(v: Report) -> ReportSection:
     if v.method == "AAN":
         liability = Row("1", "initial", "Present value of accrued benefits", f"={v.value('pvab')}")
     else:
@@ -104,10 +104,10 @@ def initial_unfunded(v: Report) -> Section:
         Row("3", "initial_unfunded", "{initial} − {initial_assets}", "=[initial]-[initial_assets]"),
         Row("4", "unfunded", label, in_force, total=True),
     ]
-    return Section("Unfunded supplemental present value", rows)
+    return ReportSection("Unfunded supplemental present value", rows)
 
 
-def spread_normal_cost(v: Report) -> Section:
+def spread_normal_cost(v: Report) -> ReportSection:
     future = "Future normal costs, {all_benefits} − {members} − {liability}"
     rows = [
         *_benefits_to_fund(v),
@@ -117,10 +117,10 @@ def spread_normal_cost(v: Report) -> Section:
         Row("5", "future_costs", future, "=[all_benefits]-[members]-[liability]"),
         *_spread_over_salaries(v, first_number=6),
     ]
-    return Section("Normal cost", rows)
+    return ReportSection("Normal cost", rows)
 
 
-def aggregate_normal_cost(v: Report) -> Section:
+def aggregate_normal_cost(v: Report) -> ReportSection:
     """The minimum allows for the funding standard account, so the same money must not also move the normal cost."""
     future = "Future normal costs, {all_benefits} − {members} − {assets} + {prepaid}"
     rows = [
@@ -130,7 +130,7 @@ def aggregate_normal_cost(v: Report) -> Section:
         Row("3", "future_costs", future, "=[all_benefits]-[members]-[assets]+[prepaid]"),
         *_spread_over_salaries(v, first_number=4),
     ]
-    return Section("Normal cost", rows)
+    return ReportSection("Normal cost", rows)
 
 
 def _benefits_to_fund(v: Report) -> list[Row]:

@@ -1,6 +1,6 @@
 """The sections that account for the year since the previous valuation. In a plan's first year they are all 0."""
 
-from xlpension.templates.crosson.report import RATIO, Report, Row, Section, cents, sheet_name
+from xlpension.templates.crosson.report import RATIO, Report, ReportSection, Row, cents, sheet_name
 from xlpension.templates.kit import MONEY_CENTS
 
 _COLUMNS = {"amount": "Amount", "grown": "With interest"}
@@ -18,7 +18,7 @@ def _contributions(v: Report, number: str, key: str) -> Row:
     return Row(number, key, "Contributions for the previous year", paid)
 
 
-def deduction(v: Report) -> Section:
+def deduction(v: Report) -> ReportSection:
     """Crosson's way with payments made during the year: compare with interest, then scale back to the sums paid."""
     deducted = {
         "amount": "=IF([offered.grown]>0," + cents("[deducted.grown]*[offered.amount]/[offered.grown]") + ",0)",
@@ -37,10 +37,10 @@ def deduction(v: Report) -> Section:
         _brought(v, "7", "deducted_cost", f"{v.cost_name} for the previous year", "normal_cost"),
         Row("8", "excess", excess, {"grown": "=[deducted]-[deducted_cost]"}),
     ]
-    return Section("Deductible contribution and deduction carried forward", rows, _COLUMNS)
+    return ReportSection("Deductible contribution and deduction carried forward", rows, _COLUMNS)
 
 
-def gain(v: Report) -> Section:
+def gain(v: Report) -> ReportSection:
     def net(column: str) -> str:
         return f"([old_unfunded.{column}]+[old_cost.{column}]-[gain_paid.{column}])"
 
@@ -56,10 +56,10 @@ def gain(v: Report) -> Section:
         Row("6", "actual", "Unfunded supplemental present value {unfunded}", {"amount": "=[unfunded]"}),
         Row("7", "gain", label, {"amount": f"=IF({v.is_plans_first},0,[expected]+[changes]-[actual])"}, total=True),
     ]
-    return Section("Actuarial gain", rows, _COLUMNS)
+    return ReportSection("Actuarial gain", rows, _COLUMNS)
 
 
-def frozen_unfunded(v: Report) -> Section:
+def frozen_unfunded(v: Report) -> ReportSection:
     """A full funding credit clears the bases, and with them the frozen unfunded that they were paying off."""
     expected = "=[old_unfunded.amount]-[paid_off.amount]+[frozen_interest]"
     interest = "=[old_unfunded.grown]-[paid_off.grown]-[old_unfunded.amount]+[paid_off.amount]"
@@ -78,10 +78,10 @@ def frozen_unfunded(v: Report) -> Section:
         Row("8", "cleared", "Bases cleared by a full funding credit", {"amount": cleared}),
         Row("9", key, "Unfunded, {expected} + {changes} − {cleared}", in_force, total=True),
     ]
-    return Section("Unfunded supplemental present value, brought forward", rows, _COLUMNS)
+    return ReportSection("Unfunded supplemental present value, brought forward", rows, _COLUMNS)
 
 
-def account(v: Report) -> Section:
+def account(v: Report) -> ReportSection:
     def added_up(side: str, items: list[Row], numbers: tuple[str, str]) -> list[Row]:
         first, last = items[0].key, items[-1].key
         interest = {"amount": f"=SUM([{first}.grown:{last}.grown])-SUM([{first}:{last}])"}
@@ -107,10 +107,10 @@ def account(v: Report) -> Section:
         *added_up("charges", charges, ("2c", "2d") if v.has_bases else ("2b", "2c")),
         Row("3", "account", label, "=[all_credits]-[all_charges]", total=True),
     ]
-    return Section("Funding standard account for the previous year", rows, _COLUMNS)
+    return ReportSection("Funding standard account for the previous year", rows, _COLUMNS)
 
 
-def normal_cost_change(v: Report) -> Section:
+def normal_cost_change(v: Report) -> ReportSection:
     columns = {"pay": "One year's salary", "rate": "Cost ratio", "cost": "Normal cost", "future": "Future normal costs"}
     keys = {"pay": "salary", "rate": "ratio", "cost": "normal_cost", "future": "future_costs"}
     formats = (MONEY_CENTS, RATIO, MONEY_CENTS, MONEY_CENTS)
@@ -129,4 +129,4 @@ def normal_cost_change(v: Report) -> Section:
         ("now", "This valuation", {column: f"=[{key}]" for column, key in keys.items() if column != "pay"}),
     ]
     rows = [Row(str(n), *line, formats, total=line[0] in ("same", "now")) for n, line in enumerate(lines, 1)]
-    return Section("Change in normal cost since the previous valuation", rows, columns)
+    return ReportSection("Change in normal cost since the previous valuation", rows, columns)

@@ -1,10 +1,10 @@
 """The least that must be paid, the most that may be deducted, and the full funding limitation on both."""
 
 from xlpension.templates.crosson.costs import entry_age_values
-from xlpension.templates.crosson.report import Report, Row, Section
+from xlpension.templates.crosson.report import Report, ReportSection, Row
 
 
-def full_funding(v: Report) -> Section:
+def full_funding(v: Report) -> ReportSection:
     rows, cost, liability = _cost_and_liability(v)
     n = int(rows[-1].number) + 1
     to_fund = f"[{cost}]+[{liability}]-[lesser_assets]"
@@ -18,7 +18,7 @@ def full_funding(v: Report) -> Section:
         Row(str(n + 2), "undeducted", "Deduction carried forward {carry_forward}", "=[carry_forward]"),
         Row(str(n + 3), "deduction_limitation", for_deductions, f"=MAX(0,{to_fund}+[undeducted])", total=True),
     ]
-    return Section("Full funding limitation", rows)
+    return ReportSection("Full funding limitation", rows)
 
 
 def _cost_and_liability(v: Report) -> tuple[list[Row], str, str]:
@@ -40,7 +40,7 @@ def _cost_and_liability(v: Report) -> tuple[list[Row], str, str]:
     return [Row("1", "limit_cost", *cost), Row("2", "limit_liability", *liability)], "limit_cost", "limit_liability"
 
 
-def minimum(v: Report) -> Section:
+def minimum(v: Report) -> ReportSection:
     charges, credits = ("=[charges]", "=[credits]") if v.has_bases else ("=0", "=0")
     net = "{due_cost} + {due_charges} − {due_credits} − {due_account}"
     rows = [
@@ -60,10 +60,10 @@ def minimum(v: Report) -> Section:
     credit = "Full funding credit: any excess of {due} over {due_limit}. It clears every base"
     rows.append(Row(str(n), "minimum", f"Minimum required contribution: the {lesser}", amount, total=True))
     rows.append(Row(str(n + 1), "full_funding_credit", credit, "=MAX(0,[due]-[due_limit])"))
-    return Section("Minimum required contribution", rows)
+    return ReportSection("Minimum required contribution", rows)
 
 
-def alternative_minimum(v: Report) -> Section:
+def alternative_minimum(v: Report) -> ReportSection:
     shortfall = "Any excess of {accrued} over {at_market}"
     total = "Alternative minimum, {lesser_cost} + {shortfall}, not below 0"
     rows = [
@@ -75,10 +75,10 @@ def alternative_minimum(v: Report) -> Section:
         Row("6", "shortfall", shortfall, "=MAX(0,[accrued]-[at_market])"),
         Row("7", "alternative", total, "=MAX(0,[lesser_cost]+[shortfall])", total=True),
     ]
-    return Section("Alternative minimum funding standard", rows)
+    return ReportSection("Alternative minimum funding standard", rows)
 
 
-def maximum(v: Report) -> Section:
+def maximum(v: Report) -> ReportSection:
     adjustment = ("Limit adjustment {adjustment}", "=[adjustment.total]") if v.has_bases else ("Limit adjustment", "=0")
     greater = "Maximum deduction: the greater of {limited} and {required}"
     deductible = "Maximum deductible contribution, {maximum} − {used}, not below 0"
@@ -93,4 +93,4 @@ def maximum(v: Report) -> Section:
         Row("8", "used", "Deduction carried forward {carry_forward}", "=[carry_forward]"),
         Row("9", "deductible", deductible, "=MAX(0,[maximum]-[used])", total=True),
     ]
-    return Section("Maximum deduction and maximum deductible contribution", rows)
+    return ReportSection("Maximum deduction and maximum deductible contribution", rows)

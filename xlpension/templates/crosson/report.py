@@ -43,7 +43,7 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Section:
+class ReportSection:
     title: str
     rows: Sequence[Row]
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -105,7 +105,7 @@ class Report:
         return first if self.year == "first" else second
 
 
-def write_sections(sheet: Sheet, sections: Sequence[Section]) -> None:
+def write_sections(sheet: Sheet, sections: Sequence[ReportSection]) -> None:
     lettered = list(zip(ascii_uppercase, sections, strict=False))
     places = {row.key: (letter, row.number) for letter, section in lettered for row in section.rows if row.key}
     for letter, section in lettered:

@@ -1,9 +1,9 @@
 """Sections A to C: the results, what may and must be paid, and the balance summary."""
 
-from xlpension.templates.crosson.report import Report, Row, Section, cents
+from xlpension.templates.crosson.report import Report, ReportSection, Row, cents
 
 
-def summary(v: Report) -> Section:
+def summary(v: Report) -> ReportSection:
     lines = [(f"{v.cost_name} {{normal_cost}}", "=[normal_cost]")]
     if v.has_bases:
         lines.append(("Unfunded supplemental present value {unfunded}", "=[unfunded]"))
@@ -12,10 +12,10 @@ def summary(v: Report) -> Section:
     if v.has_gains:
         lines.append(("Actuarial gain or (loss) for the previous year {gain}", "=[gain]"))
     lines.append(("Deduction carried forward into this year {carry_forward}", "=[carry_forward]"))
-    return Section("Summary of results", [Row(str(n), None, *line) for n, line in enumerate(lines, 1)])
+    return ReportSection("Summary of results", [Row(str(n), None, *line) for n, line in enumerate(lines, 1)])
 
 
-def annual_costs(v: Report) -> Section:
+def annual_costs(v: Report) -> ReportSection:
     interest = v.value("interest")
     lines = [
         ("deductible_cost", "Maximum deductible contribution {deductible}", "[deductible]"),
@@ -38,10 +38,12 @@ def annual_costs(v: Report) -> Section:
         }
 
     rows = [Row(str(n), key, label, by_date(key, amount)) for n, (key, label, amount) in enumerate(lines, 1)]
-    return Section("Annual costs", rows, {"start": "Paid at start", "middle": "At mid-year", "end": "At year end"})
+    return ReportSection(
+        "Annual costs", rows, {"start": "Paid at start", "middle": "At mid-year", "end": "At year end"}
+    )
 
 
-def balance_summary(v: Report) -> Section:
+def balance_summary(v: Report) -> ReportSection:
     """Unit credit's summary leaves out benefits not yet accrued, and the funding that will meet them."""
     unfunded = unfunded_of(v.method)
     resources = [
@@ -60,7 +62,7 @@ def balance_summary(v: Report) -> Section:
         Row("2b", "surplus", "Actuarial surplus", surplus),
         Row("2", "obligations", "Total obligations and surplus", "=[promised]+[surplus]", total=True),
     ]
-    return Section("Actuarial balance summary", rows)
+    return ReportSection("Actuarial balance summary", rows)
 
 
 def unfunded_of(method: str, sheet: str = "") -> str:

@@ -1,6 +1,6 @@
 """Section G: ten-year bases, whose limit adjustments set the maximum deduction. A year's new items make one base."""
 
-from xlpension.templates.crosson.report import Report, Row, Section, amortization_factor, cents
+from xlpension.templates.crosson.report import Report, ReportSection, Row, amortization_factor, cents
 from xlpension.templates.kit import DATE, MONEY_CENTS, RATE, TRUE_OR_FALSE, WHOLE, Column, Sheet
 
 ROOM = 40
@@ -11,7 +11,7 @@ def _limit_adjustment(base: str, balance: str) -> str:
     return f"SIGN({balance})*MIN(ABS({cents(f'{base}*[ten_year_factor]')}),ABS({balance}))"
 
 
-def bases(v: Report) -> Section:
+def bases(v: Report) -> ReportSection:
     def row(number: str, key: str, label: str, column: str, new: str = "") -> Row:
         cells = {"old": f"=[ten_year.{column}@total]", "total": f"=[{key}.old]"}
         if new:
@@ -36,7 +36,7 @@ def bases(v: Report) -> Section:
         row("8", "adjustment", adjustment, "adjustment", _limit_adjustment("[ten_year_base]", "[unamortized]")),
     ]
     columns = {"old": "Earlier bases", "new": "New base", "total": "Total"}
-    return Section("Ten-year amortization bases and limit adjustment", rows, columns)
+    return ReportSection("Ten-year amortization bases and limit adjustment", rows, columns)
 
 
 def add_workings(sheet: Sheet, v: Report) -> None:

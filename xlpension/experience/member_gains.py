@@ -1,4 +1,4 @@
-"""The gains that members make: who left, who joined, and what changed for those who stayed."""
+"""The gains from members' experience: decrements, new members, and changes in pay, pensions and data."""
 
 from collections.abc import Callable, Iterable
 
@@ -52,11 +52,13 @@ class Ledger:
         self.gains[source] += self.of_new(amounts)
 
 
-class Lives:
-    """Experience on last year's plan and basis. Each source is a difference between two values of the same lives.
+class MemberGains:
+    """Gains by source, on last year's plan and basis. Each is a difference between two values of the same lives.
 
-    `expected` is the liability a year on of a life that stays, from last year's census aged and valued afresh. Nothing
-    makes it agree with last year's terms, and where it does not, the difference is left unexplained.
+    With L the expected liability a year on of a life that stays, a decrement's gain is
+    (actual exits x L - their cost) - (expected exits x L - their expected cost).
+    L comes from last year's census, aged and valued afresh. Where that disagrees with last year's terms, the
+    difference is left unexplained.
     """
 
     def __init__(
@@ -66,24 +68,24 @@ class Lives:
         self._year, self._growth = ExpectedYear(opening, method), year_of_interest(opening.case.basis)
         self.ledger, self._psi = Ledger(matching), psi
         self._carried = method.carried_forward(opening)
-        self._aged = self._year.ageing.census((self._year.staying == 0) & ~opening.active, self._carried)
+        self._aged = self._year.ageing.census((self._year.survival == 0) & ~opening.active, self._carried)
         self._older = aged = self._valued(self._aged)
         self._as_aged, self._drift = method.liability(aged), np.zeros(len(opening.count)) + method.drift(opening, aged)
-        self._expected = self._at_stake()
+        self._expected = self._released_by_exit()
         self.carried_for = 0  # under ILP, how many of this year's rows were given last year's carried liability
         self.closing = self._valued(self._with_carried(matching.after))
         self._actual = method.liability(self.closing)
         self.payments = self.ledger.of_old(opening.count * self._year.pensions * self._growth)
         self._post_expected()
         self._post_leavers()
-        self._post_stayers()
-        self._post_strangers()
+        self._post_continuing()
+        self._post_new_members()
 
     def as_expected(self) -> dict[str, Floats]:
         """For each of last year's rows, its lives, and the values a year on of one life that stays."""
         count, matching, older = self._opening.count, self._matching, self._older
         stayed = self.ledger.of_new(matching.lives * matching.stays)[: len(count)]
-        lives = {"count": count, "expected_to_stay": count * self._year.staying, "stayed": stayed}
+        lives = {"count": count, "expected_to_stay": count * self._year.survival, "stayed": stayed}
         values = {name: older[name] if older.has(name) else np.full(len(count), np.nan) for name in ("pvfb", "pvfs")}
         amounts = {name: self._aged.numbers(name) for name in ("pay", "benefit")}
         return lives | amounts | values | {"liability": self._expected}
@@ -92,11 +94,11 @@ class Lives:
         case = self._opening.case
         return self._value(at_interest(a_year_on(case, census), case.basis.interest.rolled_forward(1)))
 
-    def _at_stake(self) -> Floats:
-        """What an exit releases: a stayer's liability, or if no one was to stay, the pension that was to be awarded."""
+    def _released_by_exit(self) -> Floats:
+        """L: the liability a year on of a life that stays. If all were to retire, the value of that pension."""
         year = self._year
         pension = ratio(year.awards[_RETIREMENT], year.leaving[_RETIREMENT]) * self._growth * self._psi
-        return np.where((year.staying == 0) & (year.leaving[_RETIREMENT] > 0), pension, self._as_aged + self._drift)
+        return np.where((year.survival == 0) & (year.leaving[_RETIREMENT] > 0), pension, self._as_aged + self._drift)
 
     def _from_origin(self, by_old_row: Floats) -> Floats:
         return np.where(self._matching.origin >= 0, by_old_row[..., self._matching.origin], 0.0)
@@ -111,19 +113,19 @@ class Lives:
         return census.with_columns(**{CARRIED_LIABILITY: np.where(np.isnan(given), carried, given)})
 
     def _post_expected(self) -> None:
-        """What last year's valuation counted on from the exits and deaths that it expected."""
+        """Expected cost of the exits and deaths - their probability x L."""
         year, count, post = self._year, self._opening.count, self.ledger.post_old
         growth = self._growth * self._psi
         for cause, awards, chance in zip(EXITS, year.awards, year.leaving, strict=True):
             post(cause, count * (awards * growth - chance * self._expected))
-        dying = (1 - year.staying) * ~self._opening.active
+        dying = (1 - year.survival) * ~self._opening.active
         post("pensioner_deaths", count * (year.survivors * growth - dying * self._expected))
         post("percentile_margin", count * (year.margin * growth + year.pensions * (growth - self._growth)))
         later = year.later * growth - self._method.later_income(self._opening) * self._growth
-        post("rebasing", count * year.ageing.rebased * (later - year.staying * self._expected))
+        post("rebasing", count * year.ageing.rebased * (later - year.survival * self._expected))
 
     def _post_leavers(self) -> None:
-        """Each releases the liability of a stayer, and costs this year's liability and the payments its exit brings."""
+        """For each actual leaver: L - this year's liability - the payments that the exit brought."""
         matching, year = self._matching, self._year
         sources, lives = self._sources(), matching.lives * ~matching.stays
         released = lives * self._from_origin(self._expected)
@@ -155,8 +157,11 @@ class Lives:
         ]
         return np.select([rows for rows, _ in reasons], [reason for _, reason in reasons], source("data_changes"))
 
-    def _post_stayers(self) -> None:
-        """The aged census takes this year's pay, then balances and pensions, then everything else."""
+    def _post_continuing(self) -> None:
+        """For those whose status is unchanged: the fall in liability as each kind of actual data replaces the expected.
+
+        Pay comes first, then balances and pensions, then everything else.
+        """
         matching, ageing, post = self._matching, self._year.ageing, self.ledger.post
         lives, active = matching.lives * matching.stays, matching.now == ACTIVE
         post("retirement", lives * self._from_origin(self._expected - self._as_aged - self._drift))  # put off
@@ -195,7 +200,8 @@ class Lives:
         before, after = (_covers_spouse(census) for census in (matching.before, matching.after))
         return np.asarray(before[matching.origin] & ~after & np.isin(matching.now, (RETIRED, DISABLED)))
 
-    def _post_strangers(self) -> None:
+    def _post_new_members(self) -> None:
+        """The liability of lives that last year's census lacks is a loss, and that of lives that vanished a gain."""
         matching = self._matching
         cost, new = matching.extra * self._actual, matching.origin < 0
         joined, bereaved = new & (matching.now == ACTIVE), matching.now == BENEFICIARY
