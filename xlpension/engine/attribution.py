@@ -27,9 +27,19 @@ def earned(block: Block, term: Term, by: float, *, projected: bool, keep: bool =
     if attribution.rule == "formula":
         return whole
     scope = term.scope
+    if attribution.rule == "prorate_excess":
+        accrued = Amount.of(scope.viewed(View(by, pay_until), keep=keep), attribution.limits[0])
+        with np.errstate(all="ignore"):
+            grid = apply(_with_excess_prorated, whole.grid, accrued.grid, _share(scope, Attribution("prorate"), by))
+        return Amount(grid, (*whole.sources, *accrued.sources, (scope, scope.today["credited"])))
     sources = ((scope, node) for node in (scope.today["credited"], *attribution.limits))
     with np.errstate(all="ignore"):
         return Amount(whole.grid * _share(scope, attribution, by), (*whole.sources, *sources))
+
+
+def _with_excess_prorated(whole: Floats, accrued: Floats, share: Floats) -> Floats:
+    """A + share x (whole - A), where A is the lesser of the whole and the accrued (26 CFR 1.430(d)-1(c)(1)(ii)(D))."""
+    return whole - (1 - share) * np.maximum(whole - accrued, 0)
 
 
 def _share(scope: CareerScope, attribution: Attribution, by: float) -> Grid:

@@ -45,7 +45,7 @@ def _keys(case: Case, status: str) -> list[Node]:
     """Everything that members must have in common to share a cohort, age first."""
     basis, benefits = case.basis, case.paid_to(status)
     shared = [node for benefit in benefits for node in shared_formulas(benefit)]
-    amounts = [node for benefit in benefits for node in (benefit.amount, *_attribution_limits(benefit))]
+    amounts = [node for benefit in benefits for node in benefit.amounts]
     keys = [basis.today["age"], basis.today["service"], basis.names.named("entry_age")]
     keys += [basis.hired_in] * bool(basis.hired_in.reads)
     if status == "active":
@@ -75,7 +75,3 @@ def shared_formulas(benefit: Benefit) -> list[Node]:
     if benefit.spouse:
         nodes += [benefit.spouse.age, benefit.spouse.married]
     return [node for node in (*nodes, benefit.usual_start_age, *benefit.form.nodes) if node is not None]
-
-
-def _attribution_limits(benefit: Benefit) -> tuple[Node, ...]:
-    return benefit.attribution.limits if benefit.attribution else ()

@@ -1,10 +1,13 @@
 """Who is still in service, and when and why the rest leave."""
 
+from collections.abc import Iterable, Mapping
 from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from xlpension.cells import Bools, Floats, show
+from xlpension.cells import Floats, show
 from xlpension.engine.career import Career, Span, Times
 from xlpension.engine.scopes import CareerScope, Timeline
 from xlpension.errors import PensionError
@@ -17,6 +20,40 @@ _GAUSS = ((_points + 1) / 2, _weights / 2)
 _EXIT_POINTS = {"start": 0.0, "middle": 0.5, "end": 1.0}
 _CERTAIN = 1e12  # the force of a rate of 1
 _SLACK = 1e-9
+_NONE_LEFT = 1e-14
+
+
+class _Step(NamedTuple):
+    """Decrements that act together: at one point of each year, or continuously over a part of it."""
+
+    causes: tuple[str, ...]
+    begin: float
+    end: float
+
+    @property
+    def share(self) -> float:
+        """Of their yearly rates."""
+        return self.end - self.begin or 1.0
+
+    @property
+    def points(self) -> tuple[Floats, Floats]:
+        """When in the year their exits are valued, and the weights of those points."""
+        if self.begin == self.end:
+            return np.array([self.begin]), np.ones(1)
+        return self.begin + self.share * _GAUSS[0], _GAUSS[1]
+
+
+def _steps(timings: Mapping[str, str]) -> list[_Step]:
+    """A year's steps, in order of time."""
+    causes = {when: tuple(cause for cause in timings if timings[cause] == when) for when in set(timings.values())}
+    steps = [_Step(causes[when], point, point) for when, point in _EXIT_POINTS.items() if when in causes]
+    if "continuous" in causes:
+        steps += [_Step(causes["continuous"], *part) for part in _parts_between(steps)]
+    return sorted(steps, key=lambda step: (step.begin, step.end))
+
+
+def _parts_between(steps: Iterable[_Step]) -> list[tuple[float, float]]:
+    return list(pairwise(sorted({0.0, 1.0, *(step.begin for step in steps)})))
 
 
 class Decrements:
@@ -31,8 +68,6 @@ class Decrements:
         basis = self.career.basis
         self._scope = CareerScope(timeline, Times(span.start, span.years, span), blends_rates=True)
         self._adds = basis.exit_rates == "probabilities"
-        timing = basis.exit_timing
-        self._points = _GAUSS if timing == "continuous" else (np.array([_EXIT_POINTS[timing]]), np.ones(1))
         with np.errstate(all="ignore"):
             yearly = {cause: self._scope.shared(formula) for cause, formula in basis.exit_formulas.items()}
             if "death" not in yearly:
@@ -42,9 +77,10 @@ class Decrements:
             self._rates = {cause: np.nan_to_num(rate * span.length).clip(0) for cause, rate in yearly.items()}
             if basis.exit_rates == "independent":
                 self._rates = {cause: _force(rate) for cause, rate in self._rates.items()}
+        self._steps = _steps({cause: basis.timings[cause] for cause in self._rates})
         self._total: Floats = sum(self._rates.values(), np.zeros(span.length.shape))
         self._survival = (1 - self._total).clip(0) if self._adds else np.exp(-self._total)
-        self._survival[self._survival < 1e-14] = 0
+        self._survival[self._survival < _NONE_LEFT] = 0
         self.in_service = np.ones((len(span.length), span.length.shape[1] + 1))  # as each year starts, and at the end
         np.cumprod(self._survival, axis=1, out=self.in_service[:, 1:])
         self._refuse_bad_rates(yearly)
@@ -94,47 +130,82 @@ class Decrements:
 
     @cached_property
     def exit_scope(self) -> CareerScope:
-        career, (time, year) = self.career, self._within_years(self._points[0])
+        career, (time, year) = self.career, self._within_years(np.concatenate([step.points[0] for step in self._steps]))
         if not self.span.is_past:
             time = np.hstack([time, career.to_retirement])
             year = np.hstack([np.broadcast_to(year, (len(time), year.shape[1])), career.last_year])
         return CareerScope(self.timeline, Times(time, year, self.span))
 
     @cached_property
+    def _exposures(self) -> list[tuple[Floats | float, Floats | None]]:
+        """For each step: the share exposed as it begins, and the force at which that falls, or None. [cohort, year].
+
+        A decrement's probability is its rate x the exposure. Rates that add are each of all who began the year.
+        Forces compete over the whole year, and a timing says only when their exits fall. Independent rates act on
+        those whom the earlier steps have left.
+        """
+        if self._adds:
+            return [(1.0, None)] * len(self._steps)
+        if self.career.basis.exit_rates == "forces":
+            return [(np.exp(-self._total * step.begin * (step.end > step.begin)), self._total) for step in self._steps]
+        exposures: list[tuple[Floats | float, Floats | None]] = []
+        left: Floats | float = 1.0
+        for step in self._steps:
+            exposures.append((left, force := self._rate_of(step)))
+            left = left * np.exp(-force * step.share)
+        return exposures
+
+    def _rate_of(self, step: _Step) -> Floats:
+        return sum((self._rates[cause] for cause in step.causes), np.zeros(self.span.length.shape))
+
+    @cached_property
     def exits(self) -> dict[str, Floats]:
-        """For each cause, the chance of leaving at each moment of `exit_scope`."""
-        points, weights = self._points
-        leaving, timing = self.in_service[:, :-1], weights[None, None, :]
-        if not self._adds:
-            leaving = leaving * -np.expm1(-self._total) / np.where(self._total > 0, self._total, 1.0)
-            timing = weights * np.exp(-self._total[:, :, None] * (points - points[0]))
-            timing = timing / timing.sum(axis=2, keepdims=True)
-        rates = {"retirement": np.zeros(1)} | self._rates
-        exits = {
-            cause: ((leaving * rate)[:, :, None] * timing).reshape(len(leaving), -1) for cause, rate in rates.items()
-        }
+        """For each decrement, the probability of leaving by it at each moment of `exit_scope`: [cohort, moment]."""
+        shape = self.span.length.shape
+        by_step: dict[str, list[Floats]] = {cause: [] for cause in ("retirement", *self._rates)}
+        for step, (exposed, force) in zip(self._steps, self._exposures, strict=True):
+            points, weights = step.points
+            exposure = self.in_service[:, :-1] * (exposed * _time_exposed(force, step.share))
+            if force is not None and len(points) > 1:
+                weights = weights * np.exp(-force[:, :, None] * (points - points[0]))
+                weights = weights / weights.sum(axis=2, keepdims=True)
+            for cause, found in by_step.items():
+                acts = cause in step.causes
+                found.append(
+                    (exposure * self._rates[cause])[:, :, None] * weights if acts else np.zeros((*shape, len(points)))
+                )
+        exits = {cause: np.concatenate(found, axis=2).reshape(shape[0], -1) for cause, found in by_step.items()}
         if self.span.is_past:
             return exits
         left = self.in_service[:, -1:]
         return {cause: np.hstack([chance, left * (cause == "retirement")]) for cause, chance in exits.items()}
 
     def working(self, pay_timing: str) -> tuple[CareerScope, Floats]:
-        """Moments at which pay falls, and the expected years' worth of it at each."""
+        """The moments at which pay falls, and the expected years of work that each stands for: [cohort, moment]."""
         span, at_start = self.span, self.in_service[:, :-1] * self.span.length
         if pay_timing == "start":
             return CareerScope(self.timeline, Times(span.start, span.years, span)), at_start
-        points, weights = _GAUSS
-        if len(self._points[0]) > 1:
-            gone = self._total[:, :, None] * points
-            survival = 1 - gone if self._adds else np.exp(-gone)
-        else:
-            exit_at = self._points[0][0]
-            after: Bools = np.repeat([False, True], len(points))
-            points = np.concatenate([exit_at * points, exit_at + (1 - exit_at) * points])
-            weights = np.concatenate([exit_at * weights, (1 - exit_at) * weights])
-            survival = np.where(after, self._survival[:, :, None], 1.0)
-        years = (at_start[:, :, None] * survival * weights).reshape(len(at_start), -1)
+        parts = [_Step((), *part) for part in _parts_between(self._steps)]
+        points = np.concatenate([part.points[0] for part in parts])
+        weights = np.concatenate([part.share * part.points[1] for part in parts])
+        survival = np.ones((*span.length.shape, len(points)))
+        for step, (exposed, force) in zip(self._steps, self._exposures, strict=True):
+            acted = (
+                np.clip(points - step.begin, 0, step.share) if step.end > step.begin else (points > step.begin) * 1.0
+            )
+            exposure = _time_exposed(None if force is None else force[:, :, None], acted)
+            survival -= (exposed * self._rate_of(step))[:, :, None] * exposure
+        years = (at_start[:, :, None] * np.where(survival < _NONE_LEFT, 0.0, survival) * weights).reshape(
+            len(at_start), -1
+        )
         return CareerScope(self.timeline, Times(*self._within_years(points), span)), years
+
+
+def _time_exposed(force: Floats | None, time: Floats | float) -> Floats | float:
+    """(1 - exp(-force x time)) / force: the integral of survival from 0 to `time`."""
+    if force is None:
+        return time
+    return np.where(force > 0, -np.expm1(-force * time) / np.where(force > 0, force, 1.0), time)
 
 
 def outside_table(career: Career, choice: TableChoice, cohort: int, age: float, who: str = "") -> PensionError:

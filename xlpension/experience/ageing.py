@@ -144,7 +144,7 @@ class Ageing:
 
 
 def _formulas(benefit: Benefit) -> Iterator[Node]:
-    nodes = (benefit.condition, benefit.amount, benefit.starts, benefit.ends, benefit.increase)
+    nodes = (benefit.condition, *benefit.amounts, benefit.starts, benefit.ends, benefit.increase)
     return (node for node in (*nodes, benefit.deferred_increase, *benefit.form.nodes) if node is not None)
 
 

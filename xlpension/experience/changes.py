@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from xlpension.experience.ageing import at_interest
 from xlpension.model.case import Case, plan_formulas
 from xlpension.model.formula.nodes import Source
-from xlpension.model.settings import is_setting
+from xlpension.model.settings import is_given
 
 _SPOUSES = ("married", "spouse_age_difference")
 
@@ -18,7 +18,9 @@ def with_plan_of(old: Case, new: Case) -> Case:
     """
     defined = {row.name for row in new.rows if "on" not in row.cells}
     in_plan, in_basis = _words(plan_formulas(new.rows)), _words(old.settings.items())
-    added = {name: source for name, source in new.settings.items() if name in _SPOUSES or not is_setting(name)}
+    added = {
+        name: source for name, source in new.settings.items() if name in _SPOUSES or not is_given(name, new.settings)
+    }
     settings = {name: source for name, source in {**added, **old.settings}.items() if name not in defined}
     dropped = [row for row in old.rows if "on" not in row.cells and row.name not in {*defined, *settings}]
     tables = {**new.tables, **old.tables, **{name: new.tables[name] for name in (in_plan - in_basis) & set(new.tables)}}

@@ -15,7 +15,7 @@ _NOT_YET_OPEN = Node("accrue", (constant(0.0),) * 3)
 def accounts_of(case: Case) -> dict[str, list[Node]]:
     """The ACCRUEs behind the actives' benefits and exits, by their text."""
     accounts: dict[str, list[Node]] = {}
-    for node in walk([*(benefit.amount for benefit in case.paid_to("active")), *rate_formulas(case)]):
+    for node in walk([*(node for benefit in case.paid_to("active") for node in benefit.amounts), *rate_formulas(case)]):
         if node.op == "accrue":
             accounts.setdefault(node.text, []).append(node)
     return accounts

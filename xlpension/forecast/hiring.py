@@ -65,7 +65,9 @@ def _completed(scenario: Scenario, entrants: Census) -> Census:
     entrants = entrants.with_columns(**added)
     is_new, added = entrants.numbers("credited") == 0, {}
     for case in (stage.valued for stage in scenario.on(entrants).stages):
-        accounts = [node for node in walk(benefit.amount for benefit in case.benefits) if node.op == "accrue"]
+        accounts = [
+            node for node in walk(n for benefit in case.benefits for n in benefit.amounts) if node.op == "accrue"
+        ]
         for node in walk(account.args[0] for account in accounts):
             if node.op == "column" and node.kind == "number" and node.value not in ("pay", "age"):
                 opening = entrants.numbers(node.value)

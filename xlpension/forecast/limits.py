@@ -13,7 +13,7 @@ from xlpension.model.decrements import status_after
 from xlpension.model.formula.nodes import Node, Source
 from xlpension.model.formula.syntax import Expression, MalformedFormula, parse
 from xlpension.model.plan import Benefit, PlanRow
-from xlpension.model.settings import MORTALITY_DEFAULTS, is_setting
+from xlpension.model.settings import LATER_SETTINGS, MORTALITY_DEFAULTS, is_setting
 
 INCREASES = ("increase", "deferred_increase")
 _AT_EXIT = ("if", "amount", "starts", "ends", "form", "attribution")
@@ -83,7 +83,12 @@ def refuse_experience(case: Case, changes: Mapping[str, Source]) -> None:
             raise PensionError(message.format(name=name), changes[name].place)
 
     terms, definitions = terms_read(case, case.rows), definitions_of(case)
-    settled = [*filter(is_setting, terms), "retirement_age", "married", "spouse_age_difference"]
+    settled = [
+        *(name for name in terms if is_setting(name) and name not in LATER_SETTINGS),
+        "retirement_age",
+        "married",
+        "spouse_age_difference",
+    ]
     refuse(
         names_behind(case, settled)
         | terms_read(case, case.rows, ["attribution"])

@@ -27,7 +27,7 @@ from xlpension.model.decrements import EXITS
 from xlpension.model.formula.nodes import Node, Source
 from xlpension.model.formula.syntax import parse
 from xlpension.model.plan import PlanRow
-from xlpension.model.settings import DEFAULTS, MORTALITY_DEFAULTS, REQUIRED, is_setting
+from xlpension.model.settings import DEFAULTS, MORTALITY_DEFAULTS, REQUIRED, is_given, is_setting, with_own_names
 
 _TABLES = ("mortality", *MORTALITY_DEFAULTS, *TABLE_OPTIONS)
 _RATES = (*EXITS, "pay_growth", *_TABLES)
@@ -173,9 +173,10 @@ def _changes(plans: Sequence[Case], experience: Mapping[str, Source]) -> dict[st
             "(0 for none), or give only the names that differ.",
             Place("experience"),
         )
-    changes = {n: source for n, source in experience.items() if source.value != _value(settings, n)}
+    own = {name for name, source in settings.items() if source.is_own_name} | (used - settings.keys())
+    changes = with_own_names({n: s for n, s in experience.items() if s.value != _value(settings, n)}, own)
     for name, source in changes.items():
-        if is_setting(name) and name not in ("interest", "curve", "retirement_age", *_RATES):
+        if is_given(name, changes) and name not in ("interest", "curve", "retirement_age", *_RATES):
             raise PensionError(
                 f"{name} is {show(source.value)}, but experience can differ from the valuation only in interest, "
                 "pay_growth, retirement_age, the exit rates, mortality and your own names. Give it the valuation's "

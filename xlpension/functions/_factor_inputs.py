@@ -26,6 +26,7 @@ MORTALITY_HELP = {
     "table_column": "Which column of rates, when table is a range with several: words of its header, or its position.",
     "setback": "Years taken off the age; negative sets it forward.",
     "multiplier": "A factor on every rate. Rates are capped at 1, and a rate of 1 stays 1.",
+    "minimum": "A floor on every rate, after the multiplier and improvement.",
     "improvement": "A scale of mortality improvement: an SOA id, a name, a range, or one yearly rate.",
     "base_year": "The calendar year of the table's own rates; needed with improvement.",
     "year": "The calendar year at this age; needed with improvement.",
@@ -37,7 +38,8 @@ MORTALITY_HELP = {
 CURVE_HELP = {"curve": "How several rates are read: spot (in steps, the default), linear or forward."}
 PAYMENT_HELP = {
     "frequency": "Payments a year; 1 by default.",
-    "timing": "due (in advance, the default), immediate (in arrears) or continuous.",
+    "timing": "due (in advance, the default), immediate (in arrears), period_end (in arrears, the period of death "
+    "included) or continuous.",
     "approximation": "none (every payment is valued, the default), woolhouse2, woolhouse3 or irs.",
     "defer": "Years until payments start.",
     "deferral_table": "The table until payments start.",
@@ -123,8 +125,9 @@ def read_mortality(table: Any, options: Options, suffix: str = "", deferral: boo
     settings = {name: options[name + suffix] for name in TABLE_OPTIONS if name + suffix in options}
     refuse_idle_base_year(settings, suffix)
     between = read_between(settings.get("between"), suffix)
-    if is_blank(settings.get("setback")):
-        settings.pop("setback", None)
+    for name in ("setback", "minimum"):
+        if is_blank(settings.get(name)):
+            settings.pop(name, None)
     if not is_blank(settings.get("fallback")):
         settings["fallback"] = _companion(table, options, "fallback" + suffix, between)
     if "improvement" in settings:

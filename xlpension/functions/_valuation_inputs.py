@@ -65,13 +65,13 @@ def open_case(
     own = {*own, *(option.name for option in (*PICKING_OPTIONS, ERRORS))}
     overrides = {name: value for name, value in options.items() if name not in own}
     census_key, tables_key = fingerprint(census), fingerprint(tables)
-    # `where` may be all that uses an option.
-    where = options.get("where") if "where" in own and overrides else None
+    # These may be all that uses an option.
+    formulas = [options[name] for name in ("where", "by") if name in own and name in options and overrides]
     prior = filled_rows(options[PRIOR_MEMBERS]) if PRIOR_MEMBERS in own and PRIOR_MEMBERS in options else []
-    key = fingerprint(census_key, plan, basis, tables_key, overrides, where, prior, bool(prior) and is_last_year)
+    key = fingerprint(census_key, plan, basis, tables_key, overrides, formulas, prior, bool(prior) and is_last_year)
 
     def read() -> Opened:
-        terms = read_plan_and_basis(plan, basis, overrides, where, own)
+        terms = read_plan_and_basis(plan, basis, overrides, formulas, own)
         members, found = read_members(census, census_key, terms)
         rate_tables, more = remembered(("tables", tables_key), lambda: inspect_tables(tables))
         errors = [problem for problem in (*found, *more) if problem.severity == "error"]
@@ -79,8 +79,8 @@ def open_case(
             raise PensionError(errors)
         if prior:
             members = with_carried(members, prior, is_last_year)
-        case = Case.build(members, terms.rows, terms.settings, rate_tables)
-        return Opened(case, (*found, *unread_warnings(case), *more), key)
+        case = terms.case(members, rate_tables)
+        return Opened(case, (*found, *unread_warnings(case), *more, *terms.notes), key)
 
     opened = remembered(("case", key), read, lambda opened: len(opened.case.census))
     warn_of(opened.problems)

@@ -20,6 +20,7 @@ from xlpension.functions._pooling import POOLING, read_pooling
 from xlpension.functions._valuation_inputs import ARGUMENTS, CATEGORY, EXAMPLE, METHOD, open_case, read_members, warn_of
 from xlpension.functions.registry import Example, register
 from xlpension.inputs.accounts import read_accounts
+from xlpension.inputs.basis import BASIS_COLUMN
 from xlpension.inputs.case import CENSUS_BASIS, PlanAndBasis, read_plan_and_basis
 from xlpension.inputs.prior_members import PRIOR_MEMBERS
 from xlpension.inputs.tables import inspect_tables
@@ -109,14 +110,15 @@ def _this_year(
     """The later census, this year's case if it is not last year's a year on, and the warnings from reading them."""
     census, plan, basis = inputs
     settings = settings_a_year_on(prior)
-    terms, rate_tables, problems = PlanAndBasis(prior.rows, settings), prior.tables, list[Problem]()
+    terms = PlanAndBasis(prior.rows, settings, options.get(BASIS_COLUMN))
+    rate_tables, problems = prior.tables, list[Problem]()
     with _as_next_year():
         if "next_plan" in options or "next_basis" in options:
             overrides = {name: value for name, value in options.items() if name not in (*_OPTIONS, CENSUS_BASIS)}
             terms = read_plan_and_basis(options.get("next_plan", plan), options.get("next_basis", basis), overrides)
             moved = [name for name in ("valuation_date", "year") if name in settings]
             kept = [name for name in moved if "next_basis" not in options or name in overrides]
-            terms = PlanAndBasis(terms.rows, {**terms.settings, **{name: settings[name] for name in kept}})
+            terms = replace(terms, settings={**terms.settings, **{name: settings[name] for name in kept}})
             _require_a_year_between(PlanAndBasis((), settings).valuation_date, terms)
         if _NEXT_CENSUS_BASIS in options:
             terms = terms.with_census_settings_of(options[_NEXT_CENSUS_BASIS], _NEXT_CENSUS_BASIS)
@@ -129,7 +131,7 @@ def _this_year(
         if members is None or any(problem.severity == "error" for problem in problems):
             raise PensionError(problem for problem in problems if problem.severity == "error")
         members = replace(members, source="Next census")
-        later = Case.build(members, terms.rows, terms.settings, rate_tables)
+        later = terms.case(members, rate_tables)
         revised = later if any(name in options for name in _REVISED) else None
         problems += unread_warnings(later)
     # The leavers of a group share its id, and so do a member and a survivor.

@@ -32,6 +32,7 @@ from xlpension.functions._valuation_inputs import (
     warn_of,
 )
 from xlpension.functions.registry import Example, register
+from xlpension.inputs.basis import BASIS_COLUMN
 from xlpension.inputs.forecasts import read_amendment, read_entrants, read_experience, read_yearly
 from xlpension.life.choices import read_number, read_word
 from xlpension.model.formula.scope import one_for_each_place
@@ -114,7 +115,7 @@ def _scenario(valued: Valuation, options: Mapping[str, Any], rows: int) -> Scena
         if year > 1000 and (today is None or year < today):
             raise PensionError(f"amendment_year is {year:g}. {fix} A calendar year needs a valuation_date.")
         amendment = read_amendment(options["amendment"]), int(year - (today or 0) * (year > 1000))
-    experience = read_experience(options["experience"]) if "experience" in options else {}
+    experience = read_experience(options["experience"], options.get(BASIS_COLUMN)) if "experience" in options else {}
     interest = case.basis.interest
     if interest.flat_rate is None and interest.curve != "forward":
         message = (

@@ -11,6 +11,8 @@ from typing import Any, TypeVar
 
 from xlpension.cells import canonical, show
 from xlpension.errors import PensionError, suggest
+from xlpension.inputs.basis import BASIS_COLUMN
+from xlpension.inputs.case import CENSUS_BASIS
 
 PREFIX = "PEN_"
 Body = TypeVar("Body", bound=Callable[..., Any])
@@ -36,8 +38,11 @@ class Example:
 
 
 ERRORS = Parameter("errors", '"text" returns the message of a failure in place of the error value.')
-CENSUS_BASIS = Parameter(
-    "census_basis", "The Basis of the census's own year, which says how to read it, if another values it."
+_READING_OPTIONS = (
+    Parameter(CENSUS_BASIS, "The Basis of the census's own year, which says how to read it, if another values it."),
+    Parameter(
+        BASIS_COLUMN, "Which column of the Basis to value, by its header. A blank cell there takes the value column's."
+    ),
 )
 PICKING_OPTIONS = (
     Parameter("row", 'Picks the row with this first cell, or else at this position. "position 3" is always the third.'),
@@ -66,7 +71,7 @@ class Function:
 
     @property
     def options(self) -> tuple[Parameter, ...]:
-        shared = (*(CENSUS_BASIS,) * self.takes_basis_names, *PICKING_OPTIONS * self.returns_table)
+        shared = (*_READING_OPTIONS * self.takes_basis_names, *PICKING_OPTIONS * self.returns_table)
         return (*self.own_options, *shared, ERRORS)
 
     @functools.cached_property

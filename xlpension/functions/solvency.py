@@ -13,7 +13,7 @@ from xlpension.model.census import INACTIVE_STATUSES
 
 _OPTIONS = {
     "grow_in": "The age plus service from which a member grows into later benefits, such as 55. None by default.",
-    "by": '"status" (the default), with a total; or "member", with the dearest retiring age.',
+    "by": '"status" (the default), with a total; or "member", with the most valuable retiring age.',
     "where": FILTERS["where"],
 }
 
@@ -33,7 +33,7 @@ _OPTIONS = {
     takes_basis_names=True,
 )
 def solvency(census: Any, plan: Any, basis: Any, tables: Any, **options: Any) -> pd.DataFrame:
-    """The liability if the plan ends today and each active member takes the accrued benefit at the dearest age."""
+    """The liability if the plan ends today and each active member retires at the most valuable age."""
     points = math.inf
     if "grow_in" in options:
         points = read_number("grow_in", options["grow_in"], 0, 200, "Give age plus service, such as 55.")

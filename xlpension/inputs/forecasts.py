@@ -88,9 +88,9 @@ def read_entrants(value: Any, case: Case) -> Census:
     return census
 
 
-def read_experience(value: Any) -> dict[str, Source]:
+def read_experience(value: Any, column: Any) -> dict[str, Source]:
     with _within("experience", "Basis"):
-        return {name: _moved(source, "experience") for name, source in read_basis(value).items()}
+        return {name: _moved(source, "experience") for name, source in read_basis(value, column).items()}
 
 
 def read_amendment(value: Any) -> list[PlanRow]:

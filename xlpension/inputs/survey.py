@@ -50,7 +50,7 @@ def survey_inputs(census: Any, plan: Any, basis: Any, tables: Any, overrides: Ma
     settings = dict(terms.settings)
     while True:
         try:
-            case = Case.build(members, terms.rows, settings, rate_tables)
+            case = replace(terms, settings=settings).case(members, rate_tables)
         except PensionError as error:
             survey = replace(survey, problems=(*survey.problems, *error.problems))
             if not _set_aside(settings, error.problems):

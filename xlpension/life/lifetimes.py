@@ -51,8 +51,9 @@ class Schedule:
         self.stream, self._interest, self._continuous = stream, interest, rule.timing == "continuous"
         self.steps = pieces if self._continuous else rule.frequency
         self.years = max(math.ceil(longest_payment(stream, interest).max() - SLACK), 1)
-        lag = {"due": 0.0, "continuous": 0.5, "immediate": 1.0}[rule.timing]
+        lag = 0.5 if self._continuous else float(rule.in_arrears)
         self._offsets = (np.arange(self.steps) + lag) / self.steps
+        self._alive_at = np.arange(self.steps) / self.steps if rule.timing == "period_end" else self._offsets
         self._worth: Floats | None = None
 
     def lasting(self, years: Floats) -> "Schedule":
@@ -93,7 +94,7 @@ class Schedule:
     def alive(self, life: Life) -> Floats:
         """The chance that a life who is alive at the start is alive for each instalment."""
         table, start = life.mortality, self.stream.start
-        within = table.survival_within_years(life.age, life.year, start, self.years, self._offsets[None, :])
+        within = table.survival_within_years(life.age, life.year, start, self.years, self._alive_at[None, :])
         yearly = table.survival_within_years(life.age, life.year, start, self.years, np.ones((1, 1)))
         within[:, 1:] *= np.cumprod(yearly[:, :-1].clip(0), axis=1)
         return np.maximum(within, 0, out=within).reshape(len(start), -1)

@@ -21,7 +21,9 @@ from xlpension.life.tables import load_table as load_table
 from xlpension.life.tables import table_from_rates as table_from_rates
 from xlpension.life.usual import warn_if_unusual
 
-TABLE_OPTIONS = ("setback", "multiplier", "improvement", "base_year", "fractional", "last_age", "fallback", "between")
+TABLE_OPTIONS = (
+    *("setback", "multiplier", "improvement", "base_year", "fractional", "last_age", "fallback", "between", "minimum"),
+)
 FRACTIONALS = ("udd", "constant_force")
 LAST_AGES = ("close", "extend")
 
@@ -56,6 +58,7 @@ class Mortality:
     base_year: int | None
     fractional: str
     last_age: str | None  # None: nothing is known beyond the table's end
+    minimum: float
 
     @property
     def generational(self) -> bool:
@@ -190,6 +193,8 @@ class Mortality:
         rates = base[None, :] * self.multiplier
         if self.improvement is not None and self.base_year is not None:
             rates = rates * self.improvement.factors(ages, _BIRTH_YEARS[:, None] + ages, self.base_year)
+        if base.any():  # a table of 0 says that no one dies
+            rates = np.maximum(rates, self.minimum)
         rates = np.where(base == 1, 1.0, np.minimum(rates, 1.0))
         if self.last_age == "close":
             rates[:, -1] = 1
@@ -211,6 +216,7 @@ def make_mortality(
     last_age: Any = None,
     fallback: Any = None,
     between: Any = None,
+    minimum: Any = 0,
     suffix: str = "",
 ) -> Mortality:
     """A table (or its id, name or rows) with the table options. `suffix` ends the options' names in messages.
@@ -234,12 +240,15 @@ def make_mortality(
             None if scale is None else read_year("base_year" + suffix, base_year),
             read_word("fractional" + suffix, fractional, FRACTIONALS),
             _ending(base, None if is_blank(last_age) else read_word("last_age" + suffix, last_age, LAST_AGES)),
+            read_number("minimum" + suffix, minimum, 0, 0.99, "Give the least yearly rate of death, such as 0.02%."),
         )
     )
     _warn_of_level(base)
     if mortality.setback or mortality.multiplier != 1:
         warn_if_unusual("setback" + suffix, mortality.setback, like="setback")
         warn_if_unusual("multiplier" + suffix, mortality.multiplier, like="multiplier")
+    if mortality.minimum:
+        warn_if_unusual("minimum" + suffix, mortality.minimum, like="minimum")
     if (
         is_blank(last_age)
         and mortality.last_age == "close"

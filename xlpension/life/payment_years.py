@@ -52,9 +52,8 @@ class Cases:
         return replace(self, first=first, length=length)
 
     def chunks(self, count: int, rule: PaymentRule) -> Iterator[tuple[slice, "Cases"]]:
-        points = 24 if rule.timing == "continuous" else rule.frequency if rule.approximation == "none" else 2
         one_life = self.first.size == 1 and all(life.age.size == 1 for life in self.lives)
-        step = max(_CHUNK_ELEMENTS // (count * (2 if one_life else max(points, 2))), 1)
+        step = max(_CHUNK_ELEMENTS // (count * (2 if one_life else max(rule.points, 2))), 1)
         if self.size <= step:
             yield slice(None), self
             return
@@ -81,7 +80,7 @@ class PaymentYears(NamedTuple):
     offsets: Floats
     in_arrears: Bools
     amounts: Floats
-    alive: Floats
+    alive: Floats  # the chance that the instalment is paid
     start_discount: Floats  # times `further_discount` gives the discount; apart, a flat rate needs few powers
     further_discount: Floats
 
@@ -113,7 +112,11 @@ def payment_years(cases: Cases, count: int, rule: PaymentRule) -> PaymentYears:
         assert isinstance(cases.interest, Interest)
         rated_at = starts if rule.approximation == "irs" else None
         discounts = np.ones((1, 1, 1)), cases.interest.discount(starts + offsets, rated_at)
-    alive = cases.survival_within_years(count, instalments.offsets)
+    alive = cases.survival_within_years(
+        count, instalments.offsets if instalments.alive_at is None else instalments.alive_at
+    )
+    if instalments.dead_by is not None:
+        alive = alive - cases.survival_within_years(count, instalments.dead_by)
     return PaymentYears(starts, offsets, instalments.in_arrears, amounts, alive, *discounts)
 
 

@@ -28,6 +28,7 @@ USUAL = {
     "death": Usual(0, 0.2),
     "mortality": Usual(0, 0.2),
     "mortality at 90": Usual(0.03, 1),
+    "minimum": Usual(0, 0.005),
     "multiplier": Usual(0.25, 4, is_rate=False),
     "setback": Usual(-15, 15, is_rate=False),
     "retirement_age": Usual(35, 85, is_rate=False),

@@ -6,17 +6,18 @@ from functools import cached_property
 
 from xlpension.cells import show
 from xlpension.errors import PensionError, Place
+from xlpension.life.choices import read_word
 from xlpension.life.interest import Interest
 from xlpension.life.mortality import TABLE_OPTIONS, read_between, refuse_idle_base_year
 from xlpension.life.payment_rules import PAYMENT_OPTIONS, read_payment_rule
 from xlpension.life.streams import PaymentRule
 from xlpension.model.census import HIRED_IN
-from xlpension.model.decrements import EXITS
+from xlpension.model.decrements import DECREMENTS, EXITS
 from xlpension.model.formula.calls import number
 from xlpension.model.formula.life_tables import TableChoice, placed, with_sample_ages_interpolated
 from xlpension.model.formula.names import Names
 from xlpension.model.formula.nodes import Node, Source, constant, walk
-from xlpension.model.settings import MORTALITY_DEFAULTS, WORDS
+from xlpension.model.settings import MORTALITY_DEFAULTS, WORDS, is_given
 from xlpension.model.standard_names import plan_wide, read_calendar, table_name, word
 
 
@@ -31,6 +32,7 @@ class Basis:
     year_gone: float  # the part of it before the valuation date
     retirement_age: Node
     exit_formulas: Mapping[str, Node]  # yearly rates, for the exits that have one
+    timings: Mapping[str, str]  # of each decrement: one of the words of exit_timing
     pay_growth: Node
     ages: str
     exit_timing: str
@@ -75,6 +77,7 @@ class Basis:
             year_gone,
             retirement_age,
             exits,
+            {decrement.name: _timing(settings, decrement.timing) for decrement in DECREMENTS},
             pay_growth,
             **{name: word(settings, name) for name in WORDS},
         )
@@ -122,7 +125,15 @@ class Basis:
 
 
 def _with_options(names: Names, table: Node) -> TableChoice:
-    return TableChoice(table, {name: names.named(name) for name in TABLE_OPTIONS if name in names.definitions}, "Basis")
+    given = (name for name in TABLE_OPTIONS if is_given(name, names.definitions))
+    return TableChoice(table, {name: names.named(name) for name in given}, "Basis")
+
+
+def _timing(settings: Mapping[str, Source], name: str) -> str:
+    if not is_given(name, settings):
+        return word(settings, "exit_timing")
+    with placed(settings[name].place):
+        return read_word(name, settings[name].value, WORDS["exit_timing"])
 
 
 def _payment_rule(names: Names, settings: Mapping[str, Source]) -> PaymentRule:

@@ -12,6 +12,7 @@ from xlpension.errors import PensionError, Place, Problem, suggest
 from xlpension.model.basis import Basis
 from xlpension.model.cautions import cautions, unread_assumptions
 from xlpension.model.census import INACTIVE_STATUSES, Census
+from xlpension.model.census_settings import is_census_setting
 from xlpension.model.decrements import EXITS
 from xlpension.model.formula.calls import number
 from xlpension.model.formula.grid import Cohorts
@@ -20,11 +21,12 @@ from xlpension.model.formula.nodes import Source
 from xlpension.model.formula.scope import Scope
 from xlpension.model.formula.syntax import MalformedFormula, parse
 from xlpension.model.plan import Benefit, PlanRow, benefits_of, census_benefit
-from xlpension.model.settings import DEFAULTS, PLAIN_WORDS, REQUIRED, is_setting
+from xlpension.model.settings import DECREMENT_TIMINGS, LATER_SETTINGS, PLAIN_WORDS, REQUIRED, is_given, is_setting
 from xlpension.model.standard_names import FIXED_NAMES, build_names
 from xlpension.model.tables import Tables
 
 OPTION = "Option"  # the source of a setting that a call overrides
+UNUSED_NAME = "unused name"
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +46,8 @@ class Case:
         """Resolve every formula, and refuse with all that are wrong."""
         definitions = _definitions(rows, settings)
         names = build_names(census, tables, settings, definitions)
-        formulas = [name for name in names.definitions if name in DEFAULTS or not is_setting(name)]
+        words = [name for name in DECREMENT_TIMINGS if is_given(name, settings)]
+        formulas = [name for name in names.definitions if not is_census_setting(name) and name not in words]
         _attempt_all(partial(names.named, name) for name in formulas)
         basis = Basis.build(names, settings)
         benefits: list[Benefit] = []
@@ -133,9 +136,9 @@ def _definitions(rows: Sequence[PlanRow], settings: Mapping[str, Source]) -> dic
         earlier = definitions.get(row.name) or settings.get(row.name)
         if earlier:
             problems.append(Problem(f"{row.name} is also defined at {earlier.place}. Keep one.", row.place))
-        elif is_setting(row.name):
+        elif is_setting(row.name) and row.name not in LATER_SETTINGS:
             problems.append(Problem(f"{row.name} is a Basis setting. Move it there, or rename it.", row.place))
-        definitions[row.name] = row.cells["amount"]
+        definitions[row.name] = replace(row.cells["amount"], is_own_name=True)
     for name, source in {**settings, **definitions}.items():
         if name in (*RESERVED, *FIXED_NAMES) and not (name == "year" and name in settings):
             problems.append(Problem(f"{name} already has a meaning in formulas. Choose another name.", source.place))
@@ -152,4 +155,4 @@ def _near(name: str, settings: Mapping[str, Source]) -> str:
 def _unused_definitions(definitions: Mapping[str, Source], used: set[str]) -> Iterator[Problem]:
     for name in (name for name in definitions if name not in used):
         message = f"Nothing uses {name}, so it pays nothing. If it is a benefit, fill in its `on`."
-        yield Problem(message, definitions[name].place, "unused name", "warning")
+        yield Problem(message, definitions[name].place, UNUSED_NAME, "warning")

@@ -9,6 +9,11 @@ class Decrement(NamedTuple):
     default: str  # what is assumed when the Basis gives no rate
     spellings: tuple[str, ...]  # other names for it in a census's column `exit`
 
+    @property
+    def timing(self) -> str:
+        """The name of its timing in the Basis."""
+        return f"{self.name}_timing"
+
 
 DECREMENTS = (
     Decrement(

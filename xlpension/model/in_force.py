@@ -3,10 +3,10 @@
 from xlpension.cells import Cell, Rows
 from xlpension.model.case import OPTION, Case
 from xlpension.model.census_settings import CENSUS_SETTINGS
-from xlpension.model.settings import DEFAULTS
+from xlpension.model.settings import DEFAULTS, LATER_SETTINGS
 
 # Stored workbooks hold this table in a block of fixed size, so later settings add no row unless they are given.
-_LISTED_IF_GIVEN = ("between", "census_sheets", "band_spread", "age_bands", "service_bands")
+_LISTED_IF_GIVEN = ("between", "census_sheets", "band_spread", "age_bands", "service_bands", *LATER_SETTINGS)
 
 
 def settings_in_force(case: Case) -> list[tuple[str, Cell, str]]:

@@ -22,6 +22,8 @@ COLUMNS = (
 CAUSES = (*EXITS, "contribution", *INACTIVE_STATUSES)
 _ZERO = constant(0.0)
 _OLDEST_CHILD = 25
+# Each rule, with the number of its arguments.
+_ATTRIBUTIONS = (("formula", 0), ("prorate", 0), ("prorate", 2), ("prorate_excess", 1), ("accruing", 1))
 
 
 @dataclass(frozen=True)
@@ -37,8 +39,10 @@ class PlanRow:
 class Attribution:
     """How the unit credit methods share a benefit between years of service."""
 
-    rule: str  # formula, prorate or accruing
-    limits: tuple[Node, ...] = ()  # prorate's window of service; the age until which accruing goes on
+    rule: str  # formula, prorate, prorate_excess or accruing
+    limits: tuple[
+        Node, ...
+    ] = ()  # a window of service; the amount that follows the formula; the age that ends accruing
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,11 +67,15 @@ class Benefit:
     attribution: Attribution | None
 
     @property
+    def amounts(self) -> list[Node]:
+        """The formulas that are evaluated for each member: the amount, and those of its attribution."""
+        return [self.amount, *(self.attribution.limits if self.attribution else ())]
+
+    @property
     def nodes(self) -> list[Node]:
         """Every formula that its value rests on."""
-        nodes = [self.condition, self.amount, self.starts, self.ends, self.increase, self.deferred_increase]
+        nodes = [self.condition, *self.amounts, self.starts, self.ends, self.increase, self.deferred_increase]
         nodes += [*self.form.nodes, *self.in_payment.nodes, *self.while_deferred.nodes]
-        nodes += self.attribution.limits if self.attribution else ()
         if self.spouse:
             nodes += [self.spouse.age, self.spouse.married, *self.spouse.mortality.nodes]
         return [node for node in (*nodes, self.usual_start_age) if node is not None]
@@ -199,14 +207,16 @@ def _spouse(basis: Basis, form: Form, table: Source | None) -> Spouse | None:
 def _attribution(basis: Basis, source: Source | None) -> Attribution | None:
     if source is None:
         return None
-    if str(source.value).strip().casefold().startswith(("formula", "prorate", "accruing")):
-        node = basis.names.formula(source, ("formula", "prorate", "accruing"))
+    rules = tuple(rule for rule, _ in _ATTRIBUTIONS)
+    if str(source.value).strip().casefold().startswith(rules):
+        node = basis.names.formula(source, rules)
         shape = (node.value, len(node.args)) if node.op == "word" else None
-        if shape in (("formula", 0), ("prorate", 0), ("prorate", 2), ("accruing", 1)):
+        if shape in _ATTRIBUTIONS:
             limits = tuple(number(arg, source.place, node.text) for arg in node.args)
             return Attribution(node.value, _window(*limits, source=source) if len(limits) == 2 else limits)
     raise PensionError(
-        f"{show(source.value)} is not an attribution. Use formula, prorate, prorate(0, 30) or accruing(65).",
+        f"{show(source.value)} is not an attribution. Use formula, prorate, prorate(0, 30), "
+        "prorate_excess(accrued) or accruing(65).",
         source.place,
     )
 

@@ -1,8 +1,12 @@
 """The names that the Basis knows, and their defaults."""
 
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
 from xlpension.life.mortality import TABLE_OPTIONS
 from xlpension.model.census_settings import is_census_setting
 from xlpension.model.decrements import DECREMENTS
+from xlpension.model.formula.nodes import Source
 
 REQUIRED = ("interest", "mortality", "retirement_age")
 
@@ -29,6 +33,9 @@ MORTALITY_DEFAULTS = {
     "mortality_disabled": "mortality_retired",
     "mortality_spouse": "mortality_retired",
 }
+DECREMENT_TIMINGS = tuple(decrement.timing for decrement in DECREMENTS)
+# Release 1 left these names free. So each is the user's own wherever the Plan defines it or a formula reads it.
+LATER_SETTINGS = ("minimum", *DECREMENT_TIMINGS)
 TABLE_NAMES = ("mortality", *MORTALITY_DEFAULTS, "improvement", "fallback")
 PLAIN_WORDS = (*WORDS, "timing", "approximation", "curve", "unused_names")
 
@@ -50,6 +57,7 @@ DEFAULTS: dict[str, float | str] = {
     "last_age": "close, if the table is complete",
     "fallback": "none",
     "between": "none",
+    "minimum": 0.0,
     **{decrement.name: decrement.default for decrement in DECREMENTS},
     "pay_growth": "none",
     "married": "not given",
@@ -59,9 +67,23 @@ DEFAULTS: dict[str, float | str] = {
     "approximation": "none",
     **{name: words[0] for name, words in WORDS.items()},
     "unused_names": "refuse",
+    **dict.fromkeys(DECREMENT_TIMINGS, "as exit_timing"),
 }
 assert set(TABLE_OPTIONS) <= set(DEFAULTS)
 
 
 def is_setting(name: str) -> bool:
     return name in DEFAULTS or is_census_setting(name)
+
+
+def is_given(name: str, sources: Mapping[str, Source]) -> bool:
+    """Whether a setting is among some definitions, and not as a name of the user's own."""
+    return is_setting(name) and name in sources and not sources[name].is_own_name
+
+
+def with_own_names(sources: Mapping[str, Source], read: Collection[str]) -> dict[str, Source]:
+    """Mark those of LATER_SETTINGS that formulas `read`."""
+    own = {
+        name: replace(sources[name], is_own_name=True) for name in LATER_SETTINGS if name in sources and name in read
+    }
+    return {**sources, **own}

@@ -4,11 +4,13 @@ import contextlib
 import datetime as dt
 import re
 from collections.abc import Iterator
+from itertools import product
 from typing import Any
 
 from xlpension.books.addresses import Area
 from xlpension.cells import Cell, Rows, anniversary, canonical, from_serial, is_blank, show
 from xlpension.errors import PensionError
+from xlpension.inputs.basis import value_columns
 
 _SERIALS = range(367, 110_000)  # the years 1901 to 2200
 _DATE_CALL = re.compile(r"=?\s*DATE\(\s*(\d{4})\s*,\s*(\d\d?)\s*,\s*(\d\d?)\s*\)", re.IGNORECASE)
@@ -34,14 +36,15 @@ def _as_date(value: Cell) -> dt.date | None:
 
 def moved_settings(basis: Area, rows: Rows) -> Iterator[tuple[Area, dt.date | float]]:
     """The cells of a Basis that say when the valuation is, each with next year's value."""
-    for down, row in enumerate(rows):
-        if len(row) < 2 or not isinstance(row[0], str) or is_blank(row[1]):
+    columns = value_columns(next((row for row in rows if not all(map(is_blank, row))), []))
+    for (down, row), column in product(enumerate(rows), columns):
+        if len(row) <= column or not isinstance(row[0], str) or is_blank(row[column]):
             continue
-        cell = Area.cell(basis.sheet, basis.top + down, basis.left + 1)
+        cell, value = Area.cell(basis.sheet, basis.top + down, basis.left + column), row[column]
         if canonical(row[0]) == "valuation_date":
-            yield cell, year_after(row[1], f"{cell} (valuation_date)")
-        elif canonical(row[0]) == "year" and isinstance(row[1], float):
-            yield cell, row[1] + 1
+            yield cell, year_after(value, f"{cell} (valuation_date)")
+        elif canonical(row[0]) == "year" and isinstance(value, float):
+            yield cell, value + 1
 
 
 def with_dates(name: str, rows: list[list[Any]]) -> list[list[Any]]:

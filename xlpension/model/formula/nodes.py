@@ -20,6 +20,7 @@ class Source:
 
     value: Cell | Rows
     place: Place
+    is_own_name: bool = False  # it defines a name of the user's, though a setting has since taken that name
 
 
 @dataclass(frozen=True, eq=False)
