@@ -9,9 +9,11 @@ import xlpension
 from xlpension import templates
 from xlpension.cli.app import app
 from xlpension.engine.methods import METHODS
-from xlpension.engine.results import ITEMS
+from xlpension.engine.results import ALL_ITEMS
 from xlpension.functions.registry import all_functions
+from xlpension.life.payment_rules import TIMINGS
 from xlpension.model.census_settings import CENSUS_SETTINGS
+from xlpension.model.forms.grammar import WORDS as FORM_WORDS
 from xlpension.model.settings import DEFAULTS, WORDS
 
 PINNED = Path(__file__).with_name("public_surface.txt")
@@ -26,7 +28,9 @@ def surface():
         yield f"{function.cell_name}({', '.join(argument.name for argument in function.arguments)})"
         yield from (f"{function.cell_name} option {option.name}" for option in function.options)
     yield from (f"method {short} {long}" for short, long in METHODS.items())
-    yield from (f"item {item}" for item in ITEMS)
+    yield from (f"item {item}" for item in ALL_ITEMS)
+    yield from (f"form {word.name}" for word in FORM_WORDS.values())
+    yield from (f"timing {word}" for word in TIMINGS)
     yield from (f"Basis {name}" for name in (*DEFAULTS, *CENSUS_SETTINGS))
     yield from (f"Basis {name} {word}" for name, words in WORDS.items() for word in words)
     for name, command in typer.main.get_command(app).commands.items():

@@ -28,6 +28,11 @@ RICH_PLAN = pd.DataFrame(
         },
         {"name": "cash", "on": "disability", "amount": "accrued * ANNUITY(826, age, 4%)", "form": "lump sum"},
         {"name": "refund", "on": "death", "amount": "ACCRUE(balance, 5% * pay, 3%)", "form": "lump sum"},
+        {"name": "popup", "on": "retirement", "amount": "10% * accrued", "form": "joint(50%) popup(1.1)"},
+        {"name": "term", "on": "death, withdrawal", "amount": "20 * credited", "form": "certain only(5)", "starts": 55},
+        {"name": "own", "on": "disability", "amount": "MAX(accrued, 9000)", "attribution": "prorate_excess(accrued)"}
+        | {"form": "refund(3 * pay)"},
+        {"name": "funeral", "on": "withdrawal, retirement", "amount": 5000, "form": "death benefit"},
         {"name": "member", "on": "contribution", "amount": "5% * MIN(pay, 70000)"},
         {"name": "paid", "on": "retired", "amount": "benefit", "increase": 0.02},
     ]
@@ -72,11 +77,16 @@ def first_year(basis, member):
         ("end", "exact", "forces", "yearly"),
         ("continuous", "nearest", "forces", "continuous"),
         ("middle", "exact", "probabilities", "continuous"),
+        ("each its own", "nearest", "independent", "continuous"),
+        ("each its own", "exact", "probabilities", "yearly"),
     ],
 )
 def test_liability_and_cost_roll_forward(timing, ages, exit_rates, pay):
     basis = RICH_BASIS | {"exit_timing": timing, "ages": ages, "exit_rates": exit_rates, "pay_increases": pay}
     basis |= {"pay_timing": "continuous" if pay == "continuous" else "start", "entry_balance": "formula"}
+    if timing == "each its own":
+        basis |= {"exit_timing": "continuous", "withdrawal_timing": "start", "retirement_timing": "end"}
+        basis |= {"disability_timing": "middle", "timing": "period_end"}
     exits, staying = np.transpose([first_year(basis, member) for member in ACTIVES["id"]])
     later = a_year_on(ACTIVES, pay == "continuous")
     for method, level in [("UC", "pay"), ("PUC", "pay"), *itertools.product(["EAN", "ILP"], ["pay", "amount"])]:

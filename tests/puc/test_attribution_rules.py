@@ -107,3 +107,32 @@ def test_a_forecast_follows_a_spouses_pension_that_starts_with_each_years_deaths
     # A rise too small to matter is valued year by year, and must come to the same.
     np.testing.assert_allclose(forecast(increase=1e-12)["liability"], level["liability"], rtol=1e-9)
     np.testing.assert_allclose(forecast(deferred_increase=0.05)["pensioners"], level["pensioners"], atol=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("amount", "exit_age", "target", "cost"),
+    [
+        ("MAX(accrued, 10000)", 64, 8990, 402.5),  # printed in Example 3
+        ("accrued", 64, 5960, 800),  # nothing is in excess
+        ("MAX(1% * average_pay(3) * credited, 5000)", 64, 5960, 800),
+        ("5000", 64, 5000, 0),  # it is all accrued
+        ("1% * 54000 * (credited + 65 - age)", 63, 5960 + 3220 * 12 / 15, 800 + 2420 * 13 / 15 - 3220 * 12 / 15),
+    ],
+)
+def test_only_the_excess_over_the_accrued_benefit_is_prorated(amount, exit_age, target, cost):
+    """The member of 26 CFR 1.430(d)-1(f)(9), Examples 1 and 3, whose accrued benefit is 5,960 and will be 6,760."""
+    census = [["age", "service", "pay", "pay_1", "pay_2", "pay_3"], [60, 12, 54_000, 52_000, 50_000, 47_000]]
+    plan = [
+        ["name", "on", "amount", "form", "attribution"],
+        ["accrued", None, "1% * AVERAGE_PAY(3) * credited"],
+        ["grant", "death", amount, "lump sum", "prorate_excess(accrued)"],
+    ]
+    basis = {"interest": 0, "mortality": 826, "retirement_age": 65, "exit_timing": "start"}
+    found = xlpension.members(census, plan, basis, "", "UC", death=f"IF(age = {exit_age}, 1, 0)").iloc[0]
+    assert (found.liability, found.normal_cost) == pytest.approx((target, cost))
+
+
+@pytest.mark.parametrize("amount", ["2% * AVERAGE_PAY(5) * MIN(credited, 20)", "ACCRUE(balance, 5% * pay, 3%)"])
+def test_prorate_excess_runs_from_prorate_to_the_formula(amount):
+    np.testing.assert_allclose(costs(amount, "prorate_excess(0)"), costs(amount, "prorate"), rtol=1e-11, atol=1e-8)
+    np.testing.assert_allclose(costs(amount, f"prorate_excess({amount})"), costs(amount, "formula"), rtol=1e-11)

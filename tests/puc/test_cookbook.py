@@ -17,6 +17,7 @@ A_YEAR_ON = {
     "Career average": {"benefit": 17_000 + 1200},
     "Cash balance": {"balance": 80_000 * 1.04 + 4200},
     "Members' contributions, and the better of refund and pension": {"contributions": 110_000 * 1.03 + 4200},
+    "A cash refund of members' contributions": {"contributions": 110_000 * 1.03 + 4200},
     "A joint form of equal value on the plan's own rates": {"spouse_age": 48},
     "Floor-offset": {"balance": 60_000 * 1.05 + 2400},
 }

@@ -11,6 +11,7 @@ TERMS = {
     "yearly": Terms(),
     "monthly, segments, improving": Terms(12, False, (0.04, 0.05, 0.06), True),
     "yearly in arrears": Terms(1, True),
+    "monthly, with the month of death": Terms(12, True, period_of_death=True),
 }
 LEFT = Award(leaves=30)  # in the middle of the third year
 NOW = Award(leaves=0)
@@ -107,22 +108,85 @@ CASES = {
         {"status": "disabled", "start_age": 38, "form": "10 C&L"},
         replace(NOW, tables=(DISABLED, DISABLED)),
     ),
+    "certain only": (
+        {"on": "withdrawal", "form": "certain only(10)", "starts": 60, **RISING},
+        {},
+        replace(LEFT, certain=10, certain_only=True, starts=60, **RISING),
+    ),
+    "pensioner's years certain": (
+        {"on": "retired"},
+        {"status": "retired", "start_age": 46, "form": "15 year certain only"},
+        replace(NOW, certain=11, certain_only=True),
+    ),
+    "pop-up": ({"on": "retirement", "form": "joint(50%) popup(1.2)"}, {}, replace(LEFT, joint=0.5, popup=1.2)),
+    "pop-up with a period certain": (
+        {"on": "withdrawal", "form": "joint(75%) certain(10) popup(1 / 0.8)", "starts": 65, **RISING},
+        {},
+        replace(LEFT, joint=0.75, certain=10, popup=1.25, starts=65, **RISING),
+    ),
+    "pensioner's pop-up": (
+        {"on": "retired"},
+        {"status": "retired", "form": "100% J&S with pop-up", "Pop-up factor": 1.15},
+        replace(NOW, joint=1, popup=1.15),
+    ),
+    "refund": ({"on": "retirement", "form": "refund(12.3)"}, {}, replace(LEFT, refund=12.3)),
+    "deferred refund": (
+        {"on": "withdrawal", "form": "refund(25 * benefit)", "starts": 65, **RISING},
+        {},
+        replace(LEFT, refund=25, starts=65, **RISING),
+    ),
+    "refund and simple": (
+        {"on": "retirement", "form": "refund(30)", "increase": "simple(3%)"},
+        {},
+        replace(LEFT, refund=30, increase=0.03, simple=True),
+    ),
+    "pensioner's refund": (
+        {"on": "retired", "increase": 0.03},
+        {"status": "retired", "start_age": 48, "form": "Cash refund", "Refund amount": 15},
+        replace(NOW, refund=15 - 1 / 1.03 - 1 / 1.03**2, increase=0.03),
+    ),
+    "death benefit": ({"on": "retirement", "form": "death benefit"}, {}, replace(LEFT, death_benefit=AGE)),
+    "leaver's death benefit": (
+        {"on": "withdrawal", "form": "death benefit", **RISING},
+        {},
+        replace(LEFT, death_benefit=65, **RISING),
+    ),
+    "death benefit until the pension": (
+        {"on": "withdrawal", "form": "death benefit", "ends": 65, "deferred_increase": 0.04},
+        {},
+        replace(LEFT, death_benefit=65, ends=65, deferred_increase=0.04),
+    ),
+    "death benefit from 70": (
+        {"on": "withdrawal", "form": "death benefit", "starts": 70, "increase": "simple(3%)"},
+        {},
+        replace(LEFT, death_benefit=65, starts=70, increase=0.03, simple=True),
+    ),
+    "deferred member's death benefit": (
+        {"on": "deferred"},
+        {"status": "deferred", "start_age": 60, "form": "Death benefit"},
+        replace(NOW, death_benefit=60),
+    ),
 }
+NEWER = [name for name, (_, _, a) in CASES.items() if a.certain_only or a.popup > 1 or a.refund or a.death_benefit]
 
 
-@pytest.mark.parametrize("terms", TERMS.values(), ids=TERMS)
-@pytest.mark.parametrize(("row", "member", "award"), CASES.values(), ids=CASES)
-def test_a_form_is_worth_what_it_pays(row, member, award, terms):
+def inputs_of(row, member, terms):
     member = {"id": "A", "sex": "M", "age": AGE, "service": 20, "pay": 1, "benefit": 1} | member
     plan = [{"name": "it", "amount": "benefit"} | row, {"name": "own", "on": "retirement", "amount": 0}]
     basis = terms.basis()
     if "status" not in member:
         basis |= {"death": 0, row["on"]: "IF(age = 52, 1, 0)"}
-    inputs = ([list(member), list(member.values())], plan, basis, "")
+    return [list(member), list(member.values())], plan, basis, ""
+
+
+@pytest.mark.parametrize("terms", TERMS.values(), ids=TERMS)
+@pytest.mark.parametrize(("row", "member", "award"), CASES.values(), ids=CASES)
+def test_a_form_is_worth_what_it_pays(row, member, award, terms):
+    inputs = inputs_of(row, member, terms)
     found = xlpension.value(*inputs, "PUC", "pvfb", benefit_name="it")
 
     mean, error = award.simulated(terms)
-    assert abs(found - mean) < 4 * error
+    assert abs(found - mean) < 4 * error + 1e-12
     assert found == pytest.approx(award.expected(terms), rel=1e-10)
 
     flows = xlpension.cash_flows(*inputs, step="payment", benefit_name="it")
@@ -130,3 +194,12 @@ def test_a_form_is_worth_what_it_pays(row, member, award, terms):
     assert flows["payments"] @ terms.discount((12 * flows["time"]).round()) == pytest.approx(found, rel=1e-10)
     lines = xlpension.trace(*inputs, "A", benefit_name="it")
     assert lines[["probability", "discount", "amount", "factor"]].prod(axis=1).sum() == pytest.approx(found, rel=1e-12)
+
+
+@pytest.mark.parametrize("terms", list(TERMS.values())[1:], ids=list(TERMS)[1:])
+@pytest.mark.parametrize("name", ["life", *NEWER])
+def test_a_form_has_the_spread_of_what_it_pays(name, terms):
+    row, member, award = CASES[name]
+    found = xlpension.distribution(*inputs_of(row, member, terms), benefit_name="it", row="sd", column="value")
+    # Two lives' outcomes are grouped by year.
+    assert found == pytest.approx(award.spread(terms), rel=0.01 if award.joint else 1e-7, abs=1e-6)

@@ -158,3 +158,12 @@ def test_the_command_overwrites_only_when_told_and_never_this_years_book(tmp_pat
     assert "Missing until you fill them in: Census, Assets." in result.stderr
     assert (Book(following)["Owed"], now.read_bytes()) == (950, original)
     assert run(following, "-o", tmp_path / "after.xlsx").exit_code == 1  # not until it is filled in
+
+
+def test_every_column_of_the_basis_is_kept_and_moved_on():
+    rows = [["name", "value", "asc715"], ["year", 2024, 2025], ["valuation_date", None, dt.date(2023, 12, 31)]]
+    cells = {f"{letter}{10 + n}": cell for n, row in enumerate(rows) for letter, cell in zip("JKL", row, strict=True)}
+    names = {"Basis": "J10:L12", "Prior_Basis": "N10:O12"}
+    book = rolled(cells, names)
+    assert book["Prior_Basis"] == Book(workbook(cells, names))["Basis"]
+    assert [row[1:] for row in book["Basis"][1:]] == [[2025, 2026], [None, to_serial(dt.date(2024, 12, 31))]]

@@ -115,7 +115,42 @@ def negotiated(e):
     return 12 * [45, 47, 50][min(int(e.time), 2)] * e.credited * e.pension()
 
 
+def popped_up(e):
+    widower = sum(survival(MEN, 65, 65 + t) * (1 - survival(WOMEN, 62, 62 + t)) / 1.05**t for t in range(50))
+    return accrued(e) * (0.88 * (e.pension() + 0.5 * widowed(65)) + 0.12 * widower)
+
+
+def level_income(e):
+    life, later = annuity(UP_1984, e.age, 0.07), annuity(UP_1984, e.age, 0.07, starts=62)
+    level = accrued(e) + 14_000 * later / life
+    if level < 14_000:
+        return accrued(e) * life / (life - later) * e.pension(ends=62)
+    return level * e.pension(ends=62) + (level - 14_000) * e.pension(starts=62)
+
+
+def on_death(age, paid=lambda year: 1, until=115):
+    """At the end of the year of death, the years counted from `age`."""
+    alive = [survival(MEN, age, min(age + year, until)) for year in range(int(116 - age))]
+    return sum((alive[year] - alive[year + 1]) * paid(year) / 1.05 ** (year + 1) for year in range(len(alive) - 1))
+
+
+def cash_refund(e):
+    pension, balance = 0.015 * e.average_pay(5) * 35, 110_000
+    for year in range(15):
+        balance = balance * 1.03 + 0.07 * e.man.pay_in(year)
+    return accrued(e) * (e.pension() + on_death(65, lambda year: max(balance / pension - year - 1, 0)))
+
+
+def funeral(e):
+    later = survival(MEN, e.age, 65) * on_death(65) / 1.05 ** (65 - e.age)
+    return 5000 * prorated(e) * (on_death(e.age, until=65) + later)
+
+
 VALUES = {
+    "A pop-up": lambda: Man().costs(on(retirement=popped_up)),
+    "Level income": lambda: Man(exits=EARLY).costs(on(retirement=level_income)),
+    "A cash refund of members' contributions": lambda: Man().costs(on(retirement=cash_refund)),
+    "A lump sum on death after leaving": lambda: Man(exits=LEAVING).costs(on(retirement=funeral, withdrawal=funeral)),
     "Final average pay": lambda: Man().costs(pension(accrued)),
     "Past pay from the census": lambda: Man(age=63, past_pay=(55_000, 48_000)).costs(pension(accrued)),
     "A flat amount, with credited service of its own": lambda: Man(credited=17.25).costs(

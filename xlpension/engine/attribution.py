@@ -9,6 +9,7 @@ from xlpension.engine.scopes import CareerScope
 from xlpension.engine.terms import Amount, Block, Term
 from xlpension.engine.views import View
 from xlpension.model.formula.grid import Grid, apply
+from xlpension.model.formula.nodes import Node
 from xlpension.model.plan import Attribution
 
 
@@ -22,24 +23,42 @@ def earned(block: Block, term: Term, by: float, *, projected: bool, keep: bool =
     if not block.active and attribution.rule != "accruing":
         return term.amount()
     pay_until = math.inf if projected else by
+    if attribution.rule == "prorate_excess":
+        frozen, at_exit = (term.scope.viewed(View(until, pay_until), keep=keep) for until in (by, math.inf))
+        return _with_excess_prorated(term, attribution, _WithAccruedFrozen(at_exit, frozen, attribution.accrued), by)
     credited_until = by if attribution.rule == "formula" else math.inf
     whole = Amount.of(term.scope.viewed(View(credited_until, pay_until), keep=keep), term.benefit.amount)
     if attribution.rule == "formula":
         return whole
     scope = term.scope
-    if attribution.rule == "prorate_excess":
-        accrued = Amount.of(scope.viewed(View(by, pay_until), keep=keep), attribution.limits[0])
-        with np.errstate(all="ignore"):
-            grid = apply(_with_excess_prorated, whole.grid, accrued.grid, _share(scope, Attribution("prorate"), by))
-        return Amount(grid, (*whole.sources, *accrued.sources, (scope, scope.today["credited"])))
     sources = ((scope, node) for node in (scope.today["credited"], *attribution.limits))
     with np.errstate(all="ignore"):
         return Amount(whole.grid * _share(scope, attribution, by), (*whole.sources, *sources))
 
 
-def _with_excess_prorated(whole: Floats, accrued: Floats, share: Floats) -> Floats:
-    """A + share x (whole - A), where A is the lesser of the whole and the accrued (26 CFR 1.430(d)-1(c)(1)(ii)(D))."""
-    return whole - (1 - share) * np.maximum(whole - accrued, 0)
+class _WithAccruedFrozen(CareerScope):
+    """Service runs to the exit, but for some parts of a formula, which are read from the scope `frozen`."""
+
+    def __init__(self, at_exit: CareerScope, frozen: CareerScope, parts: frozenset[Node]) -> None:
+        super().__init__(at_exit.timeline, at_exit.when, at_exit.view)
+        self._at_exit, self.frozen, self._parts = at_exit, frozen, parts
+
+    def value(self, node: Node) -> Grid:
+        if node in self._parts:
+            return self.frozen.value(node)
+        return super().value(node) if "credited" in node.reads else self._at_exit.value(node)
+
+
+def _with_excess_prorated(term: Term, attribution: Attribution, scope: _WithAccruedFrozen, by: float) -> Amount:
+    """min(B, A) + share x max(B - A, 0), as in 26 CFR 1.430(d)-1(c)(1)(ii)(D).
+
+    A is the accrued amount, frozen. B is the row's amount at the exit, with A frozen wherever it reads that.
+    """
+    whole, accrued = Amount.of(scope, term.benefit.amount), Amount.of(scope.frozen, attribution.limits[0])
+    with np.errstate(all="ignore"):
+        share = _share(term.scope, Attribution("prorate"), by)
+        grid = apply(lambda b, a, share: b - (1 - share) * np.maximum(b - a, 0), whole.grid, accrued.grid, share)
+    return Amount(grid, (*whole.sources, *accrued.sources, (term.scope, term.scope.today["credited"])))
 
 
 def _share(scope: CareerScope, attribution: Attribution, by: float) -> Grid:

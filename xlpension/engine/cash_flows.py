@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from xlpension.cells import Floats, Ints
-from xlpension.engine.measures import Valuation
 from xlpension.engine.methods.base import Allocation, CostMethod
 from xlpension.engine.terms import Block, Income
+from xlpension.engine.valuation import Valuation
 from xlpension.life.distinct import distinct_rows
 from xlpension.life.interest import Interest
 from xlpension.life.streams import Payments

@@ -74,4 +74,6 @@ def shared_formulas(benefit: Benefit) -> list[Node]:
     nodes = [benefit.condition, benefit.starts, benefit.ends, benefit.increase, benefit.deferred_increase]
     if benefit.spouse:
         nodes += [benefit.spouse.age, benefit.spouse.married]
-    return [node for node in (*nodes, benefit.usual_start_age, *benefit.form.nodes) if node is not None]
+    return [
+        node for node in (*nodes, benefit.usual_start_age, benefit.amount_read, *benefit.form.nodes) if node is not None
+    ]

@@ -190,9 +190,8 @@ class Decrements:
         weights = np.concatenate([part.share * part.points[1] for part in parts])
         survival = np.ones((*span.length.shape, len(points)))
         for step, (exposed, force) in zip(self._steps, self._exposures, strict=True):
-            acted = (
-                np.clip(points - step.begin, 0, step.share) if step.end > step.begin else (points > step.begin) * 1.0
-            )
+            acted = np.clip(points - step.begin, 0, step.share)
+            acted = acted if step.end > step.begin else np.sign(acted)
             exposure = _time_exposed(None if force is None else force[:, :, None], acted)
             survival -= (exposed * self._rate_of(step))[:, :, None] * exposure
         years = (at_start[:, :, None] * np.where(survival < _NONE_LEFT, 0.0, survival) * weights).reshape(

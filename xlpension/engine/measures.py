@@ -1,7 +1,6 @@
 """The present values that the cost methods are made of, each for one life, as sums of the engine's terms."""
 
-import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -9,13 +8,9 @@ import numpy as np
 from xlpension.cells import Floats
 from xlpension.engine.attribution import earned
 from xlpension.engine.decrements import Decrements
-from xlpension.engine.payouts import Pricing, expected_value
-from xlpension.engine.terms import Amount, Block, Income, Term, blocks
+from xlpension.engine.terms import Amount, Block, Income, Term
 from xlpension.engine.views import View
-from xlpension.errors import NOT_AVAILABLE, CollectedWarnings, PensionError, Place, Problem
-from xlpension.model.case import Case
-from xlpension.model.census import CARRIED_LIABILITY
-from xlpension.model.formula.scope import one_for_each_place
+from xlpension.errors import NOT_AVAILABLE, PensionError
 
 Incomes = Callable[[Block, Decrements], list[Income]]
 ON_TERMINATION = View(credited_until=0, pay_until=0, served=0.0, terminating=True)
@@ -127,7 +122,7 @@ def _also_timed(**measures: Callable[..., Floats]) -> dict[str, Callable[[Block]
     return measures | {f"{name}_timed": partial(measure, timed=True) for name, measure in measures.items()}
 
 
-_FOR_ALL: dict[str, Callable[[Block], Floats]] = {
+FOR_ALL: dict[str, Callable[[Block], Floats]] = {
     "pvvb": _vested,
     "pvab_termination": _on_termination,
     "UC_next": partial(_accrued, by=1, projected=False),
@@ -153,103 +148,20 @@ _FOR_ACTIVES: dict[str, Callable[[Block], Floats]] = {
         pvfec_entry=partial(_flows_at_entry, flows=Block.contributions),
     ),
 }
-MEASURES = {**_FOR_ALL, **_FOR_ACTIVES}
+MEASURES = {**FOR_ALL, **_FOR_ACTIVES}
+_OF_MEMBERS = (
+    "count",
+    "payroll",
+    "future_service",
+    "pure_endowment",
+    "since_entry",
+    "pvfs",
+    "pv_pay_year",
+    "pvfs_entry",
+)
 ACCRUED_MEASURES = ("UC", "PUC", "pvvb", "pvab_termination")
 
 
-class Valuation:
-    """The measures of one case, each worked out when first needed and then kept.
-
-    `whole` is the valuation of the whole plan, when this one is of some members only.
-    """
-
-    pooling: str | None = None  # individual or group, for a valuation at percentiles
-
-    def __init__(
-        self,
-        case: Case,
-        benefit_name: str | None = None,
-        price: Pricing = expected_value,
-        whole: "Valuation | None" = None,
-    ) -> None:
-        self.case, self.benefit_name, self.price, self.whole = case, benefit_name, price, whole
-        self.count = case.census.numbers("count")
-        self.active = case.census.status.equals("active")
-        self._warnings: list[Problem] = []
-        self._values: dict[str, Floats] = {}
-        self._refused: dict[str, list[Problem]] = {}
-
-    @property
-    def filtered(self) -> bool:
-        return self.whole is not None or self.benefit_name is not None
-
-    @property
-    def entry_age_rate(self) -> str:
-        return self.case.basis.entry_age_rate
-
-    @property
-    def warnings(self) -> list[Problem]:
-        return [*self.case.problems, *one_for_each_place(self._warnings)]
-
-    def blocks(self) -> Iterable[Block]:
-        return blocks(self.case, self.benefit_name, self.price)
-
-    def prepare(self, names: Iterable[str], also: Callable[[Block], None] | None = None) -> None:
-        """Work out several measures in one pass over the members. A refusal waits until that measure is read.
-
-        `also` is shown each block, while its terms are at hand.
-        """
-        values = {name: np.zeros(len(self.count)) for name in names if name not in self._values | self._refused}
-        refused: dict[str, list[Problem]] = {}
-        with CollectedWarnings() as noticed:
-            for block in self.blocks() if values or also else ():
-                for name, by_member in values.items():
-                    if block.active or name in _FOR_ALL:
-                        try:
-                            by_member[block.cohorts.members] = MEASURES[name](block)
-                        except PensionError as error:
-                            refused.setdefault(name, []).extend(error.problems)
-                if also:
-                    also(block)
-                self._warnings += block.warnings
-        self._warnings += noticed
-        self._refused |= {name: sorted(one_for_each_place(found), key=_position) for name, found in refused.items()}
-        self._values |= {name: by_member for name, by_member in values.items() if name not in refused}
-
-    def has(self, name: str) -> bool:
-        """Whether a measure can be valued."""
-        self.prepare([name])
-        return name not in self._refused
-
-    def __getitem__(self, name: str) -> Floats:
-        """A measure for one life of each member's row."""
-        if name == CARRIED_LIABILITY:
-            return self._carried_liability()
-        self.prepare([name])
-        if name in self._refused:
-            raise PensionError(self._refused[name])
-        return self._values[name]
-
-    def _carried_liability(self) -> Floats:
-        """A member with none is new to individual level premium, and starts from 0."""
-        census = self.case.census
-        column = census.columns.get(CARRIED_LIABILITY, np.zeros(len(census)))
-        if not isinstance(column, np.ndarray):
-            member = int(np.argmin(column.equals("")))
-            raise PensionError("This column holds text. Give amounts.", census.place(member, CARRIED_LIABILITY))
-        if self.benefit_name is not None and np.nan_to_num(column).any():
-            message = f"{CARRIED_LIABILITY} is not split by benefit. Leave out benefit_name."
-            raise PensionError(message, kind=NOT_AVAILABLE)
-        return np.nan_to_num(column)
-
-    def total(self, per_life: Floats | str) -> float:
-        with np.errstate(over="ignore"):
-            total = float(np.sum((self[per_life] if isinstance(per_life, str) else per_life) * self.count))
-        if math.isinf(total):
-            raise PensionError("The total is too large to hold. Look for an amount that is far out of scale.")
-        return total
-
-
-def _position(problem: Problem) -> tuple[bool, str, int]:
-    place = problem.place or Place("")
-    return place.source == "Census", place.source, place.row or 0
+def is_of_benefits(name: str) -> bool:
+    """Whether a measure or an item is a sum over the Plan's rows, and not of pay, service or lives."""
+    return name.removesuffix("_timed") not in _OF_MEMBERS

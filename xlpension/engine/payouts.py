@@ -1,6 +1,7 @@
 """A Plan row at the exits where it falls due, as payouts in its forms of payment, and their values."""
 
 from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -8,19 +9,21 @@ import numpy as np
 from xlpension.cells import Bools, Floats
 from xlpension.engine.decrements import outside_table
 from xlpension.engine.scopes import CareerScope
-from xlpension.errors import PensionError, Problem
+from xlpension.errors import PensionError, Place, Problem, warn
 from xlpension.life.interest import Interest
 from xlpension.life.mortality import constant_table, make_mortality
 from xlpension.model.census import IN_PAYMENT_STATUSES
+from xlpension.model.forms.legs import value_of
 from xlpension.model.forms.payout import Payout
 from xlpension.model.forms.words import Word
 from xlpension.model.formula.life_tables import alike, placed
 from xlpension.model.formula.nodes import Node
-from xlpension.model.formula.scope import AGE, Limits
+from xlpension.model.formula.scope import AGE, MOST_EXPLAINED, Limits
 from xlpension.model.plan import Benefit
 
 _INCREASE = Limits("The increase", -0.999, 0.999, "Give a yearly rate under 100%, such as 2%.", "increase")
 _MARRIED = Limits("married", 0, 1, "Give a share from 0 to 100%.")
+_AMOUNT = Limits("The amount", 0, np.inf, "In this form of payment it cannot be negative.")
 _IMMORTAL = make_mortality(constant_table(0))
 
 # A payout's value today at each exit, and the same with each payment weighted by its time.
@@ -28,11 +31,7 @@ Pricing = Callable[[Payout, Interest], tuple[Floats, Floats]]
 
 
 def expected_value(payout: Payout, interest: Interest) -> tuple[Floats, Floats]:
-    totals = np.zeros((2, len(payout.start)))
-    for leg in payout.legs():
-        for total, values in zip(totals, leg.values(interest), strict=True):
-            total[leg.exits] += values
-    return totals[0], totals[1]
+    return value_of(payout.legs(), len(payout.start), interest)
 
 
 def payouts_of(benefit: Benefit, scope: CareerScope, needed: Bools) -> Iterator[Payout]:
@@ -40,20 +39,21 @@ def payouts_of(benefit: Benefit, scope: CareerScope, needed: Bools) -> Iterator[
     for kind, chosen in benefit.form.kinds.items():
         exits = needed if chosen.op == "constant" else needed & (scope.require(chosen, needed) != 0)
         if exits.any():
-            yield from _BenefitAtExits(benefit, scope, exits).payouts(kind)
+            yield from _BenefitAtExits(benefit, kind, scope, exits).payouts()
 
 
 class _BenefitAtExits:
     """A row's formulas, read at some exits. It is what `forms.payout.BenefitAtExits` describes."""
 
-    def __init__(self, benefit: Benefit, scope: CareerScope, exits: Bools) -> None:
-        self._benefit, self._scope, self._exits, self.on = benefit, scope, exits, benefit.on
+    def __init__(self, benefit: Benefit, kind: type[Payout], scope: CareerScope, exits: Bools) -> None:
+        self._benefit, self._kind, self._scope, self._exits, self.on = benefit, kind, scope, exits, benefit.on
         self._cohorts, self._moments = np.nonzero(exits)
         self.age: Floats = scope.career.age[self._cohorts, 0]
         self.exit: Floats = np.broadcast_to(scope.when.time, exits.shape)[exits]
-        due = self._read(benefit.starts, AGE) - self.age
+        due = self._read(benefit.starts, AGE) - self.age if benefit.states_start or kind.takes_start_age else self.exit
         self.start: Floats = np.maximum(due, self.exit)
         self.commencement: Floats = due if benefit.on in IN_PAYMENT_STATUSES else self.start
+        self.increase: Floats = self._read(benefit.increase, _INCREASE)
 
     def _read(self, node: Node, limits: Limits, among: Bools | None = None) -> Floats:
         """A formula's value at each exit; 0 at those not `among` the ones that need it."""
@@ -64,6 +64,10 @@ class _BenefitAtExits:
         wanted = np.zeros_like(self._exits)
         wanted[self._exits] = among
         return np.where(among, self._scope.require(node, wanted, limits)[self._exits], 0.0)
+
+    def amount(self) -> Floats:
+        assert self._benefit.amount_read is not None
+        return self._read(self._benefit.amount_read, _AMOUNT)
 
     def number(self, word: Word) -> Floats:
         node = self._benefit.form.numbers.get(word)
@@ -81,14 +85,20 @@ class _BenefitAtExits:
         assert self._benefit.usual_start_age is not None
         return self._read(self._benefit.usual_start_age, AGE._replace(low=-150))
 
+    def warn(self, among: Bools, message: str, kind: str) -> None:
+        warn(*(Problem(message, place, kind, "warning") for place in islice(self._places(among), MOST_EXPLAINED)))
+
     def refuse(self, among: Bools, message: str, kind: str) -> None:
         if among.any():
-            cohorts = self._scope.cohorts
-            members = cohorts.members[np.isin(cohorts.cohort, self._cohorts[among])]
-            raise PensionError(Problem(message, cohorts.census.place(member, "form"), kind) for member in members)
+            raise PensionError(Problem(message, place, kind) for place in self._places(among))
 
-    def payouts(self, kind: type[Payout]) -> Iterator[Payout]:
-        benefit, career, size = self._benefit, self._scope.career, len(self.age)
+    def _places(self, among: Bools) -> Iterator[Place]:
+        cohorts = self._scope.cohorts
+        members = cohorts.members[np.isin(cohorts.cohort, self._cohorts[among])]
+        return (cohorts.census.place(member, "form") for member in members)
+
+    def payouts(self) -> Iterator[Payout]:
+        benefit, kind, career, size = self._benefit, self._kind, self._scope.career, len(self.age)
         deferred_increase = self._read(benefit.deferred_increase, _INCREASE)
         columns: dict[str, Any] = {
             **kind.own_fields(self),
@@ -100,7 +110,7 @@ class _BenefitAtExits:
             "end": np.full(size, np.inf) if benefit.ends is None else self._read(benefit.ends, AGE) - self.age,
             "first_amount": (1 + deferred_increase) ** (self.start - self.exit),
             "deferred_increase": deferred_increase,
-            "increase": self._read(benefit.increase, _INCREASE),
+            "increase": self.increase,
         }
         tables = []  # where no one's survival matters, neither does their sex
         if kind.needs_tables(self):

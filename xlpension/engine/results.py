@@ -1,14 +1,16 @@
 """The items of a valuation, for the plan and for each member."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from xlpension.cells import Floats, canonical, show
+from xlpension.cells import Floats, Ints, canonical, show
 from xlpension.engine.arithmetic import ratio
-from xlpension.engine.measures import Valuation
+from xlpension.engine.groups import SomeMembers, by_rows
+from xlpension.engine.measures import is_of_benefits
 from xlpension.engine.methods import COST_METHODS
 from xlpension.engine.methods.base import CostMethod, IndividualMethod
+from xlpension.engine.valuation import Valuation
 from xlpension.errors import NOT_AVAILABLE, PensionError, Problem, suggest, warn
 from xlpension.model.funding import Fund
 
@@ -17,16 +19,17 @@ ITEMS = (
     *("liability", "normal_cost", "normal_cost_rate", "unfunded", "future_service", "duration"),
     *("pv_pay_year", "pv_contributions_year", "pvfb_entry", "pvfs_entry"),
 )
-_BY_METHOD = ("liability", "normal_cost", "normal_cost_rate", "unfunded", "duration")
+ALL_ITEMS = (*ITEMS, "pvfnc")  # ITEMS are the rows of a table, which stored workbooks hold in a block of fixed size
+_BY_METHOD = ("pvfnc", "liability", "normal_cost", "normal_cost_rate", "unfunded", "duration")
 _AT_ENTRY = ("pvfb_entry", "pvfs_entry")
 # A table goes without these, and says so, when a table of rates does not reach the exits that only they assume.
 _SIDE_ITEMS = ("pvvb", "pvab_termination")
 
 
 def read_item(item: object) -> str:
-    name = canonical(str(item))
-    if name not in ITEMS:
-        raise PensionError(f"The item is {show(item)}.{suggest(name, ITEMS) or ' Use one of ' + ', '.join(ITEMS)}")
+    name, known = canonical(str(item)), ALL_ITEMS
+    if name not in known:
+        raise PensionError(f"The item is {show(item)}.{suggest(name, known) or ' Use one of ' + ', '.join(known)}")
     return name
 
 
@@ -36,14 +39,18 @@ def _measure(item: str) -> str:
 
 def prepare(valuation: Valuation, methods: Iterable[CostMethod], items: Iterable[str], fund: Fund) -> None:
     """Work out, in one pass, all that some figures need. The benefits come first: nothing stands if they fail."""
+    valuation.prepare(_measures_for(valuation, methods, items, fund))
+    valuation["pvfb"]
+
+
+def _measures_for(valuation: Valuation, methods: Iterable[CostMethod], items: Iterable[str], fund: Fund) -> list[str]:
     items = set(items)
     names = ["pvfb", *(_measure(item) for item in items if item not in (*_BY_METHOD, "count"))]
     for method in methods if items & set(_BY_METHOD) else ():
         names += method.measures(valuation.case.basis, fund)
         names += ["pv_pay_year"] * ("normal_cost_rate" in items)
         names += method.timed_measures(valuation) * ("duration" in items and not valuation.pooling)
-    valuation.prepare(names)
-    valuation["pvfb"]
+    return names + ["pvfec"] * ("pvfnc" in items)
 
 
 def plan_figure(valuation: Valuation, method: CostMethod, item: str, fund: Fund) -> float:
@@ -57,6 +64,8 @@ def plan_figure(valuation: Valuation, method: CostMethod, item: str, fund: Fund)
         message = "Assets are not split, so unfunded is for the whole plan only. Leave out where and benefit_name."
         raise PensionError(message, kind=NOT_AVAILABLE)
     liability, normal_cost = method.plan_costs(valuation, fund)
+    if item == "pvfnc":
+        return valuation.total("pvfb") - valuation.total("pvfec") - liability
     if item == "unfunded":
         return liability - fund.needed_assets("The unfunded liability")
     if item == "normal_cost_rate":
@@ -97,18 +106,45 @@ def plan_table(valuation: Valuation, methods: Sequence[CostMethod], fund: Fund) 
     items = _items_for(methods)
     prepare(valuation, methods, items, fund)
     left_out: dict[str, Problem] = {}
+    table = {method.name: _column(valuation, method, items, fund, left_out) for method in methods}
+    for problem in left_out.values():
+        warn(problem)
+    return table
 
-    def figure(method: CostMethod, item: str) -> float:
+
+def table_by_rows(valuation: Valuation, by: str, method: CostMethod, fund: Fund) -> dict[str, list[float]]:
+    """Every item for each decrement or benefit. Those of pay, service or lives belong to none, and are NaN."""
+    items = _items_for([method])
+    groups = by_rows(valuation, by, _measures_for(valuation, [method], items, fund))
+    return _by_group(groups, method, list(filter(is_of_benefits, items)), fund)
+
+
+def table_by_members(
+    valuation: Valuation, groups: Mapping[str, Ints], method: CostMethod, fund: Fund
+) -> dict[str, list[float]]:
+    items = _items_for([method])
+    prepare(valuation, [method], items, fund)
+    return _by_group({label: SomeMembers(valuation, members) for label, members in groups.items()}, method, items, fund)
+
+
+def _by_group(
+    groups: Mapping[str, Valuation], method: CostMethod, items: Sequence[str], fund: Fund
+) -> dict[str, list[float]]:
+    """What is left out of the total is left out of the groups, and the total says why."""
+    return {label: _column(group, method, items, fund, {}) for label, group in groups.items()}
+
+
+def _column(
+    valuation: Valuation, method: CostMethod, items: Sequence[str], fund: Fund, left_out: dict[str, Problem]
+) -> list[float]:
+    def figure(item: str) -> float:
         try:
             return plan_figure(valuation, method, item, fund) if item in items else np.nan
         except PensionError as error:
             _leave_out(error, item, left_out)
             return np.nan
 
-    table = {method.name: [figure(method, item) for item in ITEMS] for method in methods}
-    for problem in left_out.values():
-        warn(problem)
-    return table
+    return [figure(item) for item in ITEMS]
 
 
 def member_table(valuation: Valuation, method: CostMethod) -> dict[str, Floats]:

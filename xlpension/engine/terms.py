@@ -29,6 +29,7 @@ from xlpension.model.formula.scope import MOST_EXPLAINED, one_for_each_place
 from xlpension.model.plan import Benefit
 
 PAY = Node("variable", value="pay", text="pay", reads=frozenset({"pay"}))
+BenefitTest = Callable[[Benefit], bool]
 _ONE = constant(1.0)
 _FULL_SERVICE = View(served=100.0, terminating=True)
 # Enough to vest in most plans. Full service would also give every leaver a rule of 85 or a long-service subsidy.
@@ -233,9 +234,16 @@ class Block:
         """Where the member is eligible under some row on this cause, riders aside: [cohort, moment]."""
         paid = np.zeros_like(possible)
         for benefit in self._benefits:
-            if benefit.on == cause and (benefit.form.may_be_pension if as_pension else not benefit.form.is_rider):
+            if benefit.on == cause and (benefit.form.may_be_pension if as_pension else self._stands_alone(benefit)):
                 paid |= _eligible(benefit, tests, possible)
         return paid
+
+    def _stands_alone(self, benefit: Benefit) -> bool:
+        """A rider does not, but for the death benefit of a plan that pays leavers nothing else."""
+        form = benefit.form
+        if not form.is_rider or form.is_spouses or not self.active:
+            return not form.is_rider
+        return all(row.form.is_rider for row in self._benefits if row.on in ("retirement", "withdrawal"))
 
     def _terms(self, scope: CareerScope, exits: dict[str, Floats], tested: View = PLAIN) -> list[Term]:
         return [self.term(benefit, scope, chance) for benefit, chance in self.chances(scope.viewed(tested), exits)]
@@ -280,6 +288,44 @@ class Block:
         owed = unpaid[census.numbers("benefit")[unpaid] > 0]
         if len(owed):
             raise PensionError(Problem(message, census.place(member, "benefit"), "unpaid benefit") for member in owed)
+
+
+class SomeTerms(Block):
+    """A block with only the Plan's rows that pass a test. It shares all that the whole block has worked out."""
+
+    def __init__(self, whole: Block, test: BenefitTest) -> None:
+        super().__init__(whole.case, whole.status, whole.cohorts, whole._benefit_name, whole._price, whole.timeline)
+        self._whole, self._test, self._working = whole, test, whole._working
+
+    @cached_property
+    def future(self) -> Decrements:
+        return self._whole.future
+
+    @cached_property
+    def past(self) -> Decrements:
+        return self._whole.past
+
+    @cached_property
+    def terms(self) -> list[Term]:
+        return self._some(self._whole.terms)
+
+    @cached_property
+    def past_terms(self) -> list[Term]:
+        return self._some(self._whole.past_terms)
+
+    @cached_property
+    def vested_terms(self) -> list[Term]:
+        return self._some(self._whole.vested_terms)
+
+    @cached_property
+    def termination_terms(self) -> list[Term]:
+        return self._some(self._whole.termination_terms)
+
+    def _some(self, terms: list[Term]) -> list[Term]:
+        return [term for term in terms if self._test(term.benefit)]
+
+    def _chosen(self) -> list[Benefit]:
+        return list(filter(self._test, super()._chosen()))
 
 
 def blocks(case: Case, benefit_name: str | None = None, price: Pricing = expected_value) -> Iterator[Block]:

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from xlpension.cells import Floats
-from xlpension.engine.measures import Valuation
 from xlpension.engine.methods.base import Allocation, CostMethod
 from xlpension.engine.terms import Block, Term
+from xlpension.engine.valuation import Valuation
 from xlpension.model.formula.grid import Grid
 
 _COLUMNS = ("year", "time", "age", "service", "exit", "benefit", "probability", "discount", "amount", "factor", "value")

@@ -8,9 +8,9 @@ import numpy as np
 from xlpension.cells import Floats
 from xlpension.engine.career import Times
 from xlpension.engine.decrements import outside_table
-from xlpension.engine.measures import Valuation
 from xlpension.engine.scopes import CareerScope
 from xlpension.engine.terms import Block
+from xlpension.engine.valuation import Valuation
 from xlpension.engine.views import View
 from xlpension.model.formula.builtins import NEAR
 from xlpension.model.formula.life_tables import alike

@@ -172,8 +172,7 @@ def _restarts(block: Block, term: Term) -> Bools:
     census, members = block.case.census, block.cohorts.members
     shifted, certain = np.zeros((2, len(block.cohorts)), dtype=bool)
     for payout in term.payouts:
-        begins = (payout.start > NEAR) & (payout.start < 1 - NEAR)
-        shifted[payout.cohorts] = begins | (payout.simple & (payout.increase != 0))
+        shifted[payout.cohorts] = payout.restarts()
         certain[payout.cohorts] = payout.is_guaranteed() & (payout.start < 1 - NEAR)
     wait = (
         census.numbers("start_age") - census.numbers("age") if "start_age" in census.columns else census.rows * np.nan

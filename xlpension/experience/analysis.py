@@ -7,10 +7,10 @@ from functools import cached_property, partial
 
 from xlpension.cells import Floats
 from xlpension.engine.arithmetic import ratio
-from xlpension.engine.measures import Valuation
 from xlpension.engine.methods.base import CostMethod, PlanCosts
 from xlpension.engine.methods.level_cost import AtOneRate
 from xlpension.engine.methods.spread_gain import SpreadGain
+from xlpension.engine.valuation import Valuation
 from xlpension.errors import PensionError
 from xlpension.experience import member_gains
 from xlpension.experience.ageing import a_year_on

@@ -7,12 +7,13 @@ from functools import partial
 import numpy as np
 
 from xlpension.cells import Floats
-from xlpension.engine.measures import Valuation
 from xlpension.engine.methods.base import IndividualMethod
 from xlpension.engine.payouts import Pricing, expected_value
 from xlpension.engine.terms import Block, Term
+from xlpension.engine.valuation import Valuation
 from xlpension.experience.ageing import Ageing
 from xlpension.model.decrements import EXITS
+from xlpension.model.forms.legs import value_of
 from xlpension.model.forms.payout import Payout
 
 
@@ -27,7 +28,9 @@ class ExpectedYear:
         self.awards = np.zeros((len(EXITS), size))  # the value of the benefits of those exits
         self.awards_paid = np.zeros((len(EXITS), size))  # the part of it that is paid within the year
         self.pensions = np.zeros(size)  # the year's payments to a member who has already left
-        self.survivors = np.zeros(size)  # what that member's death in the year leaves to be paid after it
+        self.death_benefits = np.zeros(size)  # the lump sums on that member's death in the year, times its chance
+        self.changes_if_widowed = np.zeros(size, dtype=bool)
+        self.survivors = np.zeros(size)  # what that member's death in the year leaves to be paid
         self.later = np.zeros(size)  # the benefits after the year, of a member who stays
         self.margin = np.zeros(size)  # the part of a percentile that one more year of life does not need
         self.ageing = Ageing(valuation.case)
@@ -37,6 +40,10 @@ class ExpectedYear:
 
     def _in_year(self, payout: Payout) -> Floats:
         return expected_value(payout.first_year(), self._interest)[0]
+
+    def _in_year_if(self, on_death: bool, payout: Payout) -> Floats:
+        legs = (leg for leg in payout.first_year().legs() if leg.on_death == on_death)
+        return value_of(legs, len(payout.start), self._interest)[0]
 
     def _after_year(self, price: Pricing, payout: Payout) -> Floats:
         value = price(payout.after_first_year(), self._interest)[0]
@@ -66,7 +73,10 @@ class ExpectedYear:
             return block.total(zip(amounts, (_weights(term, price) for term in block.terms), strict=True))
 
         self.survival[members] = living = living[block.cohorts.cohort]
-        self.pensions[members] = value(self._in_year)
+        self.pensions[members] = value(partial(self._in_year_if, False))
+        self.death_benefits[members] = value(partial(self._in_year_if, True))
+        for payout in (payout for term in block.terms for payout in term.payouts if payout.changes_if_widowed):
+            self.changes_if_widowed[members] |= np.isin(block.cohorts.cohort, payout.cohorts)
         self.later[members] = living * value(partial(self._after_year, self._price))
         spent = block.total(zip(amounts, (term.weight for term in block.terms), strict=True)) - self.later[members]
         if self._price is not expected_value:
@@ -86,9 +96,11 @@ def _weights(term: Term, price: Callable[[Payout], Floats]) -> Floats:
 
 
 def _survival_for_a_year(block: Block) -> Floats:
-    """Each cohort's chance of living through the year, by the tables of the first row that pays the member."""
+    """Each cohort's chance of living through the year, by the tables of the first row that says. Riders come last."""
     survival = np.ones(len(block.cohorts))
-    for payout in (payout for term in reversed(block.terms) for payout in term.payouts if not payout.is_rider):
+    payouts = sorted((payout for term in block.terms for payout in term.payouts), key=lambda payout: payout.is_rider)
+    for payout in reversed(payouts):
         with np.errstate(all="ignore"):  # a table is not read once payments end
-            survival[payout.cohorts] = np.nan_to_num(payout.survival_for_a_year(), nan=1.0)
+            if (own := payout.survival_for_a_year()) is not None:
+                survival[payout.cohorts] = np.nan_to_num(own, nan=1.0)
     return survival

@@ -6,8 +6,8 @@ import numpy as np
 
 from xlpension.cells import Bools, Floats, Ints
 from xlpension.engine.arithmetic import ratio
-from xlpension.engine.measures import Valuation
 from xlpension.engine.methods.base import IndividualMethod
+from xlpension.engine.valuation import Valuation
 from xlpension.experience.ageing import a_year_on, at_interest
 from xlpension.experience.expected import ExpectedYear
 from xlpension.experience.interest import year_of_interest
@@ -130,10 +130,11 @@ class MemberGains:
         sources, lives = self._sources(), matching.lives * ~matching.stays
         released = lives * self._from_origin(self._expected)
         cost = np.where(matching.is_survivor, self.closing.count, lives) * self._actual
-        awards_paid = self._from_origin(ratio(year.awards_paid, year.leaving)) * self._growth
+        paid_on = dict(zip(EXITS, ratio(year.awards_paid, year.leaving), strict=True))
+        paid_on["pensioner_deaths"] = ratio(year.death_benefits, 1 - year.survival)
         for position, source in enumerate(SOURCES):
             if (rows := sources == position).any():
-                paid = lives * awards_paid[position] * rows if source in EXITS else np.zeros(len(lives))
+                paid = lives * rows * (self._from_origin(paid_on[source]) * self._growth if source in paid_on else 0.0)
                 self.payments += self.ledger.of_new(paid)
                 self.ledger.post(source, (released - cost) * rows - paid)
 
@@ -168,11 +169,13 @@ class MemberGains:
         post("entry_age_drift", lives * self._from_origin(self._drift))
         census, liability = self._aged.take(matching.origin.clip(0)), self._from_origin(self._as_aged)
         pay = ["pay", *past_pay_columns(census).values()]
+        widowed = self._widowed()
+        popped_up = widowed & (self._from_origin(self._year.changes_if_widowed * 1.0) > 0)
         steps = (
             ("rebasing", _FROM_DATES, self._only_leap_days(census)),
             ("pay", pay, active),
             ("balances", ageing.balance_columns, active),
-            ("pension_increases", ageing.pension_columns, ~active),
+            ("pension_increases", ageing.pension_columns, ~active & ~popped_up),
         )
         for source, names, among in steps:
             census, changed = _updated(census, matching.after, names, among & (lives > 0))
@@ -181,7 +184,7 @@ class MemberGains:
                 revalued[changed] = self._method.liability(self._valued(census.take(changed)))
                 post(source, lives * (liability - revalued))
                 liability = revalued
-        widowed, rest = self._widowed(), lives * (liability - self._actual)
+        rest = lives * (liability - self._actual)
         post("pensioner_deaths", rest * widowed)
         post("data_changes", rest * ~widowed)
 

@@ -175,7 +175,7 @@ def _add_payments(awards: Awards, totals: Totals) -> Floats:
     column = PAYMENTS_BY_DECREMENT[decrement_behind(awards.term.benefit.on)]
     for payout in awards.payouts:
         for leg, (times, years, paid, worth) in payments_by_leg(payout, awards.amounts[None], interest):
-            for name in ("payments", column, *["lump_sums"] * isinstance(leg, LumpSums)):
+            for name in ("payments", column, *["lump_sums"] * (isinstance(leg, LumpSums) or leg.on_death)):
                 totals.add(name, years, paid[0])
             totals.add("payments_timed", years, paid[0] * (times - years))
             totals.add("pv_payments_year", years, worth[0] / interest.discount(years))

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from xlpension.engine.cohorts import cohorts_of
-from xlpension.engine.measures import MEASURES, Valuation
+from xlpension.engine.measures import MEASURES
 from xlpension.engine.methods.level_premium import IndividualLevelPremium
 from xlpension.engine.payouts import expected_value
 from xlpension.engine.terms import Block
+from xlpension.engine.valuation import Valuation
 from xlpension.forecast.after_exit import Awards, add_after_exit
 from xlpension.forecast.head_counts import add_head_counts
 from xlpension.forecast.in_service import ForecastBlock, add_in_service

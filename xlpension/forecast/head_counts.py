@@ -18,6 +18,7 @@ from xlpension.model.forms.payout import Payout
 from xlpension.model.formula.builtins import NEAR
 from xlpension.model.formula.grid import apply
 from xlpension.model.formula.nodes import walk
+from xlpension.model.plan import Benefit
 
 _NO_INTEREST, _YEARLY = Interest((0.0,), (0.0,)), PaymentRule()
 
@@ -25,11 +26,11 @@ _NO_INTEREST, _YEARLY = Interest((0.0,), (0.0,)), PaymentRule()
 def add_head_counts(awards: Sequence[Awards], totals: Totals) -> None:
     """Count the people paid by the benefits on one cause of exit.
 
-    Someone with several benefits is counted under the first: pensions before lump sums, those with no `ends` before
+    Someone with several benefits is counted under the first: pensions before lump sums, those for life before
     temporary ones, and a spouse's own pension last, since a joint pension has counted that spouse already.
     """
     found = [(each, payout, paid) for each in awards for paid in [_recipients(each)] for payout in each.payouts]
-    found.sort(key=lambda one: (one[1].recipient == "spouse", not one[1].is_pension, bool(one[0].term.benefit.ends)))
+    found.sort(key=lambda one: _precedence(one[1], one[0].term.benefit))
     counted = {recipient: np.zeros(awards[0].chance.shape) for recipient in ("member", "spouse")}
     first_pension = np.full(awards[0].chance.shape, np.inf)
     for _, payout, paid in found:
@@ -47,6 +48,10 @@ def add_head_counts(awards: Sequence[Awards], totals: Totals) -> None:
             payout = replace(payout, start=np.minimum(payout.start, first_pension[cells]))
         if lives.any():
             _add_lives(payout, lives, each.years[cells] + 1, totals)
+
+
+def _precedence(payout: Payout, benefit: Benefit) -> tuple[bool, ...]:
+    return payout.recipient == "spouse", not payout.is_pension, payout.is_temporary or benefit.ends is not None
 
 
 def _recipients(awards: Awards) -> Floats:

@@ -98,9 +98,9 @@ def refuse_experience(case: Case, changes: Mapping[str, Source]) -> None:
     )
     refuse(
         terms_read(case, _rows_of(case, lambda benefit: benefit.simple_increase), ["increase"])
-        | terms_read(case, _rows_of(case, lambda benefit: _increase_changes_at_death(case, benefit)), INCREASES),
-        "Experience cannot change {name}: it sets a simple increase, or a leaver's spouse's pension whose increase "
-        "and deferred_increase differ. Give that row a rate of its own.",
+        | terms_read(case, _rows_of(case, lambda benefit: _needs_assumed_increases(case, benefit)), INCREASES),
+        "Experience cannot change {name}: it sets a simple increase, that of a refund or a death benefit, or that of "
+        "a leaver's spouse's pension whose increase and deferred_increase differ. Give that row a rate of its own.",
     )
     cells = [row.cells[column] for row in case.rows if "on" in row.cells for column in _AT_EXIT if column in row.cells]
     for call in _calls([*cells, *(definitions[name] for name in sorted(terms & definitions.keys()))]):
@@ -115,7 +115,10 @@ def refuse_experience(case: Case, changes: Mapping[str, Source]) -> None:
             )
 
 
-def _increase_changes_at_death(case: Case, benefit: Benefit) -> bool:
+def _needs_assumed_increases(case: Case, benefit: Benefit) -> bool:
+    """Whether a later valuation's liability is not just the assumed one x the actual increases over the assumed."""
+    if not all(kind.scales_with_increases for kind in benefit.form.kinds):
+        return True
     if status_after(benefit.on) != "deferred" or all(kind.recipient != "spouse" for kind in benefit.form.kinds):
         return False
     rows = _rows_of(case, lambda other: other is benefit)
@@ -126,8 +129,8 @@ def refuse_tests_on_accounts(case: Case, cause: str) -> None:
     for node in rate_formulas(case):
         if "account" in node.reads:
             raise PensionError(
-                f"{show(node.text)} depends on a balance from ACCRUE, which {cause} changes. Move the test into the "
-                "amount, as in IF(balance < 7000, balance, 0).",
+                f"{show(node.text)} depends on a balance from ACCRUE, which {cause} changes. Move a test into the "
+                "amount, as in IF(balance < 7000, balance, 0). Give a refund an amount that is no balance.",
                 node.place,
             )
 

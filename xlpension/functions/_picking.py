@@ -61,6 +61,10 @@ def _row_position(table: pd.DataFrame, row: Any) -> int:
 
 def _header(table: pd.DataFrame, column: Any) -> str:
     headers, wanted = [str(header) for header in table.columns], as_cell(column)
+    if isinstance(wanted, float) and table.attrs.get("numbered"):  # tier 2 must not be taken for the second column
+        wanted = f"{wanted:.15g}"
+    if wanted in headers:
+        return str(wanted)
     if isinstance(wanted, float) and wanted.is_integer() and 1 <= wanted <= len(headers):
         return headers[int(wanted) - 1]
     # A table may know other spellings of its headers, such as a cost method's long name.

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from xlpension.cells import as_cell, canonical, show
-from xlpension.engine.measures import Valuation
+from xlpension.engine.valuation import Valuation
 from xlpension.errors import PensionError, Place, Problem, suggest, warn
 from xlpension.functions._cache import fingerprint, remembered
 from xlpension.functions._pooling import read_pooling

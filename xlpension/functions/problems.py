@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from xlpension.engine.measures import Valuation
 from xlpension.engine.results import problems_of
+from xlpension.engine.valuation import Valuation
 from xlpension.errors import CollectedWarnings, PensionError, Place, Problem
 from xlpension.functions._cache import fingerprint, remembered
 from xlpension.functions._pooling import POOLING

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from xlpension.cells import Floats, as_cell, canonical, is_range
-from xlpension.engine.measures import Valuation
 from xlpension.engine.methods import read_method
 from xlpension.engine.methods.base import CostMethod
 from xlpension.engine.methods.entry_age import EntryAgeNormal
 from xlpension.engine.methods.spread_gain import SpreadGain
+from xlpension.engine.valuation import Valuation
 from xlpension.errors import PensionError, Problem, warn
 from xlpension.forecast.funding import funding
 from xlpension.forecast.groups import project

@@ -6,14 +6,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from xlpension.cells import as_cell, as_rows, is_blank, show
+from xlpension.cells import Cell, as_cell, as_rows, canonical, is_blank, show
 from xlpension.engine import cash_flows as flows
 from xlpension.engine import results
-from xlpension.engine.measures import Valuation
+from xlpension.engine.groups import BY_ROW
 from xlpension.engine.methods import METHODS, read_method
 from xlpension.engine.methods.base import CostMethod
 from xlpension.engine.trace import trace as trace_lines
-from xlpension.errors import PensionError, suggest
+from xlpension.engine.valuation import Valuation
+from xlpension.errors import PensionError, Place, suggest
+from xlpension.functions._cache import fingerprint, remembered
 from xlpension.functions._pooling import POOLING, refuse_pooling
 from xlpension.functions._valuation_inputs import (
     ARGUMENTS,
@@ -28,9 +30,13 @@ from xlpension.functions._valuation_inputs import (
     warn_of,
 )
 from xlpension.functions.registry import Example, register
-from xlpension.life.choices import read_number, read_word
+from xlpension.life.choices import as_number, read_number, read_word
+from xlpension.model.case import OPTION
 from xlpension.model.census import Census
+from xlpension.model.formula.nodes import Source
+from xlpension.model.funding import Fund
 from xlpension.model.in_force import settings_in_force
+from xlpension.model.labels import members_by_label
 
 _MOST_YEARS = 1000
 _PLAN_OPTIONS = FILTERS | FUND | POOLING
@@ -38,7 +44,8 @@ _PLAN_OPTIONS = FILTERS | FUND | POOLING
 
 @register(
     CATEGORY,
-    ARGUMENTS | {"method": METHOD, "item": "The figure, such as liability, normal_cost, pvfb, pvab or duration."},
+    ARGUMENTS
+    | {"method": METHOD, "item": "The figure, such as liability, normal_cost, pvfb, pvfnc, pvab or duration."},
     _PLAN_OPTIONS,
     examples=[Example(f'=PEN_VALUE({EXAMPLE},"PUC","liability")', 62330.0, "10,000 a year from 65, earned so far.")],
     takes_basis_names=True,
@@ -53,7 +60,10 @@ def value(census: Any, plan: Any, basis: Any, tables: Any, method: Any, item: An
     return figure
 
 
-_VALUATION_OPTIONS = {"methods": 'The cost methods to show, such as "UC,EAN"; all seven by default.'} | _PLAN_OPTIONS
+_VALUATION_OPTIONS = {
+    "methods": 'The cost methods to show, such as "UC,EAN"; all seven by default.',
+    "by": "With one method, a column a group and the total: by decrement, benefit, a census column or a formula.",
+} | _PLAN_OPTIONS
 
 
 @register(
@@ -68,10 +78,38 @@ def valuation(census: Any, plan: Any, basis: Any, tables: Any, **options: Any) -
     """Every figure for the plan: items down, cost methods across. One that the inputs do not give is left empty."""
     methods, fund = _methods(options.get("methods", list(METHODS))), read_fund(options)
     valued = open_valuation((census, plan, basis, tables), options, _VALUATION_OPTIONS)
-    table = pd.DataFrame({"item": results.ITEMS, **results.plan_table(valued, methods, fund)})
-    table.attrs["aliases"] = {long: short for short, long in METHODS.items()}
+    if "by" in options:
+        opened = open_case((census, plan, basis, tables), options, _VALUATION_OPTIONS)
+        key = "by", opened.key, fingerprint({name: options[name] for name in _VALUATION_OPTIONS if name in options})
+        groups = remembered(key, lambda: _groups(valued, as_cell(options["by"]), methods, fund))
+        (total,) = results.plan_table(valued, methods, fund).values()
+        table = pd.DataFrame({"item": results.ITEMS, **groups, "total": total})
+        table.attrs["numbered"] = any(as_number(label) is not None for label in groups)
+    else:
+        table = pd.DataFrame({"item": results.ITEMS, **results.plan_table(valued, methods, fund)})
+        table.attrs["aliases"] = {long: short for short, long in METHODS.items()}
     warn_of(valued.warnings)
     return table
+
+
+def _groups(valued: Valuation, by: Cell, methods: list[CostMethod], fund: Fund) -> dict[str, list[float]]:
+    place = Place(OPTION, label="by")
+    if len(methods) != 1:
+        raise PensionError(
+            'The groups take the columns, so by needs one cost method. Give it: "methods", "EAN".', place
+        )
+    if not isinstance(by, str):
+        raise PensionError(
+            f"This is {show(by)}. Give decrement, benefit, a census column or a formula, as text.", place
+        )
+    if canonical(by) in BY_ROW:
+        groups = results.table_by_rows(valued, canonical(by), methods[0], fund)
+    else:
+        by = canonical(by) if canonical(by) in valued.case.census.columns else by  # a header, spaces and all
+        groups = results.table_by_members(valued, members_by_label(valued.case, Source(by, place)), methods[0], fund)
+    for label in (label for label in groups if canonical(label) in ("item", "total")):
+        raise PensionError(f"A group is called {show(label)}, and so is a column of the table. Rename it.", place)
+    return groups
 
 
 @register(

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from xlpension.cells import Bools, Cell
+from xlpension.cells import Bools, Cell, Floats
 from xlpension.errors import PensionError, Place, Problem, suggest
 from xlpension.model.basis import Basis
 from xlpension.model.cautions import cautions, unread_assumptions
@@ -17,7 +17,7 @@ from xlpension.model.decrements import EXITS
 from xlpension.model.formula.calls import number
 from xlpension.model.formula.grid import Cohorts
 from xlpension.model.formula.names import RESERVED
-from xlpension.model.formula.nodes import Source
+from xlpension.model.formula.nodes import Node, Source
 from xlpension.model.formula.scope import Scope
 from xlpension.model.formula.syntax import MalformedFormula, parse
 from xlpension.model.plan import Benefit, PlanRow, benefits_of, census_benefit
@@ -75,18 +75,22 @@ class Case:
         return replace(self, census=self.census.take(members))
 
     def matching(self, where: Source) -> Bools:
-        """Which members a formula is true for today. One with no liability need not have what it reads."""
+        """Which members a formula is true for today."""
         node = number(self.basis.names.formula(where), where.place, "")
+        return np.asarray(np.nan_to_num(self.values_today(node, where.place)) != 0)
+
+    def values_today(self, node: Node, place: Place) -> Floats:
+        """A formula's value for each member. One with no liability need not have what it reads, and is then NaN."""
         scope = Scope(Cohorts.singly(self.census, np.arange(len(self.census))), self.basis.today)
         is_valued = np.any([self.census.status.equals(status) for status in ("active", *INACTIVE_STATUSES)], axis=0)
         try:
-            truths = scope.require(node, np.asarray(is_valued)[:, None])[:, 0]
+            return scope.require(node, np.asarray(is_valued)[:, None])[:, 0]
         except PensionError as error:
             if not any(problem.kind.startswith("missing") for problem in error.problems):
                 raise
-            cure = 'This is tested on every member. If some lack what it reads, write AND(status = "active", ...).'
-            raise PensionError([Problem(cure, where.place, "formula"), *error.problems]) from None
-        return np.asarray(np.nan_to_num(truths) != 0)
+            test = 'AND(status = "active", ...)' if place.label == "where" else 'IF(status = "active", ..., 0)'
+            cure = f"This is tested on every member. If some lack what it reads, write {test}."
+            raise PensionError([Problem(cure, place, "formula"), *error.problems]) from None
 
     def paid_to(self, status: str) -> list[Benefit]:
         causes = (*EXITS, "contribution") if status == "active" else (status,)

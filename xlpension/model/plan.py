@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property, reduce
 
 from xlpension.cells import canonical, show
 from xlpension.errors import PensionError, Place, suggest
@@ -13,7 +14,9 @@ from xlpension.model.decrements import EXITS, status_after
 from xlpension.model.forms.grammar import Form, form_of, read_form
 from xlpension.model.formula.calls import call, number
 from xlpension.model.formula.life_tables import TableChoice
-from xlpension.model.formula.nodes import Node, Source, constant
+from xlpension.model.formula.names import Names
+from xlpension.model.formula.nodes import Node, Source, constant, walk
+from xlpension.model.formula.syntax import parse
 
 COLUMNS = (
     *("name", "on", "if", "amount", "starts", "ends", "form", "increase", "deferred_increase"),
@@ -43,6 +46,7 @@ class Attribution:
     limits: tuple[
         Node, ...
     ] = ()  # a window of service; the amount that follows the formula; the age that ends accruing
+    accrued: frozenset[Node] = frozenset()  # under prorate_excess, the parts of the row's amount that are that amount
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +59,7 @@ class Benefit:
     condition: Node | None
     amount: Node
     starts: Node
+    states_start: bool  # the row gives `starts`
     ends: Node | None
     form: Form
     increase: Node
@@ -65,6 +70,15 @@ class Benefit:
     spouse: "Spouse | None"  # if the form can pay one
     usual_start_age: Node | None  # when a leaver's own pension would begin, if the form can be a rider
     attribution: Attribution | None
+
+    @cached_property
+    def amount_read(self) -> Node | None:
+        """The amount where the form's value rests on it, and 0 elsewhere, so that other members still share cohorts."""
+        chosen = [node for kind, node in self.form.kinds.items() if kind.reads_amount]
+        if not chosen:
+            return None
+        is_read = reduce(lambda one, other: Node("+", (one, other)), chosen)
+        return Node("if", (is_read, self.amount, _ZERO), place=self.amount.place or self.place, text=self.amount.text)
 
     @property
     def amounts(self) -> list[Node]:
@@ -114,6 +128,7 @@ def benefits_of(row: PlanRow, basis: Basis) -> Iterator[Benefit]:
             condition=condition,
             amount=amount,
             starts=starts or (own_start if inactive and not form.is_rider else _ZERO),
+            states_start=starts is not None,
             ends=ends,
             form=form,
             increase=increase,
@@ -123,7 +138,7 @@ def benefits_of(row: PlanRow, basis: Basis) -> Iterator[Benefit]:
             while_deferred=_table(basis, cells.get("mortality_deferred"), cause, "mortality_deferred"),
             spouse=_spouse(basis, form, table if form.is_spouses else None),
             usual_start_age=own_start if any(kind.is_rider for kind in form.kinds) else None,
-            attribution=_attribution(basis, cells.get("attribution")),
+            attribution=_attribution(basis, cells.get("attribution"), amount),
         )
 
 
@@ -204,7 +219,7 @@ def _spouse(basis: Basis, form: Form, table: Source | None) -> Spouse | None:
     return Spouse(basis.names.named("spouse_age"), married, mortality)
 
 
-def _attribution(basis: Basis, source: Source | None) -> Attribution | None:
+def _attribution(basis: Basis, source: Source | None, amount: Node) -> Attribution | None:
     if source is None:
         return None
     rules = tuple(rule for rule, _ in _ATTRIBUTIONS)
@@ -213,12 +228,25 @@ def _attribution(basis: Basis, source: Source | None) -> Attribution | None:
         shape = (node.value, len(node.args)) if node.op == "word" else None
         if shape in _ATTRIBUTIONS:
             limits = tuple(number(arg, source.place, node.text) for arg in node.args)
+            if node.value == "prorate_excess":
+                return Attribution(node.value, limits, _accrued_parts(basis.names, source, limits[0], amount))
             return Attribution(node.value, _window(*limits, source=source) if len(limits) == 2 else limits)
     raise PensionError(
         f"{show(source.value)} is not an attribution. Use formula, prorate, prorate(0, 30), "
         "prorate_excess(accrued) or accruing(65).",
         source.place,
     )
+
+
+def _accrued_parts(names: Names, source: Source, accrued: Node, amount: Node) -> frozenset[Node]:
+    """Where an amount repeats the argument of prorate_excess, or a name that the argument is written with."""
+
+    def written(node: Node) -> str:
+        return "".join(node.text.casefold().split())
+
+    named = (names.named(name) for name in parse(str(source.value)).names() if name in names.definitions)
+    texts = {written(node) for node in (accrued, *named) if "credited" in node.reads} - {""}
+    return frozenset(node for node in walk([amount]) if written(node) in texts)
 
 
 def _window(low: Node, high: Node, *, source: Source) -> tuple[Node, Node]:

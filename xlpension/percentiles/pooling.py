@@ -1,15 +1,15 @@
 """Ramsay's (1993) percentile cost methods: valuations whose benefits are at a percentile, not at their mean."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from xlpension.cells import Floats
-from xlpension.engine.measures import Valuation
-from xlpension.engine.terms import Block
+from xlpension.engine.terms import BenefitTest, Block
+from xlpension.engine.valuation import Valuation
 from xlpension.errors import NOT_AVAILABLE, PensionError, Problem
 from xlpension.life.approximations import MOST_SKEWNESS, NEGLIGIBLE_SKEWNESS, Distribution, Haldane, Moments, Normal
 from xlpension.life.convolution import Exact
@@ -140,6 +140,14 @@ class GroupValuation(Valuation):
         names = list(names)
         self._risk.prepare(name for name in ("pvfb", *names) if self.expected is self._plan or name in RANDOM_MEASURES)
         self.expected.prepare(names, also)
+
+    @property
+    def is_of_some_benefits(self) -> bool:
+        return self.expected.is_of_some_benefits
+
+    def split(self, groups: Mapping[str, BenefitTest], names: Iterable[str]) -> dict[str, Valuation]:
+        parts = self.expected.split(groups, names)
+        return {label: GroupValuation(part, self._plan, self._terms) for label, part in parts.items()}
 
     def has(self, name: str) -> bool:
         return self.expected.has(name)

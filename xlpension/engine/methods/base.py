@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import ClassVar, NamedTuple, Protocol
 
 from xlpension.cells import Floats
-from xlpension.engine.measures import Valuation
 from xlpension.engine.terms import Amount, Block, Term
+from xlpension.engine.valuation import Valuation
 from xlpension.model.basis import Basis
 from xlpension.model.formula.grid import Grid
 from xlpension.model.funding import Fund

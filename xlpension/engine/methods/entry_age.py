@@ -4,9 +4,9 @@ import numpy as np
 
 from xlpension.cells import Floats
 from xlpension.engine.arithmetic import ratio
-from xlpension.engine.measures import Valuation
 from xlpension.engine.methods.base import Costs, PresentValues
 from xlpension.engine.methods.level_cost import LEVEL_MEASURES, LevelCost, costs_at
+from xlpension.engine.valuation import Valuation
 from xlpension.model.basis import Basis
 from xlpension.model.funding import Fund
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from xlpension.cells import Floats
 from xlpension.engine.arithmetic import ratio
-from xlpension.engine.measures import Valuation
 from xlpension.engine.methods.base import CostMethod, IndividualMethod, PlanCosts, PresentValues
 from xlpension.engine.methods.level_cost import LEVEL_MEASURES, costs_at, net_benefits, rate_to_fund
+from xlpension.engine.valuation import Valuation
 from xlpension.errors import NOT_AVAILABLE, PensionError
 from xlpension.model.basis import Basis
 from xlpension.model.funding import Fund

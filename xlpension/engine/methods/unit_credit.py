@@ -6,9 +6,9 @@ import numpy as np
 
 from xlpension.cells import Floats
 from xlpension.engine.attribution import earned
-from xlpension.engine.measures import Valuation
 from xlpension.engine.methods.base import Allocation, Costs, IndividualMethod, PresentValues
 from xlpension.engine.terms import Amount, Block, Term
+from xlpension.engine.valuation import Valuation
 from xlpension.model.basis import Basis
 from xlpension.model.funding import Fund
 

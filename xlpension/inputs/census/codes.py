@@ -17,7 +17,8 @@ from xlpension.model.census import SEXES, STATUSES, TextColumn
 
 _MOST_CODES = 40
 _FORMS = (
-    "life, lump sum, joint(share) or certain(years), which goes on for life. For any other form, take none of these: "
+    "life, lump sum, joint(share), joint(share) popup(multiple), certain(years), which goes on for life, "
+    "certain only(years), cash refund or death benefit. For any other form, take none of these: "
     "give the column another name with census_columns, and value it by rows of the Plan"
 )
 

@@ -2,19 +2,19 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from xlpension.cells import show
-from xlpension.errors import PensionError
+from xlpension.errors import PensionError, Place
 from xlpension.model.forms import FORMS
 from xlpension.model.forms.life import LifeAnnuity
 from xlpension.model.forms.payout import Payout
 from xlpension.model.forms.words import Word
-from xlpension.model.formula.names import Names
+from xlpension.model.formula.names import COLUMN_PREFIX, Names
 from xlpension.model.formula.nodes import Node, Source, constant
 
 Kind = type[Payout]
@@ -145,10 +145,11 @@ def _suits(word: Word, args: tuple[Node, ...]) -> bool:
     return word.needs_number <= len(args) <= (word.limits is not None) and all(arg.kind == "number" for arg in args)
 
 
-def _complete(text: str) -> WrittenForm | None:
-    """The form in a text, if it has every number that it needs. A blank is life."""
+def _complete(text: str, *, in_census: bool = False) -> WrittenForm | None:
+    """The form in a text, if it has every number that it needs, or a column may give it. A blank is life."""
     form = parse_form(text.strip() or "life")
-    return None if form is None or any(word.needs_number and n is None for word, n in form.numbers.items()) else form
+    lacking = [word for word, number in form.numbers.items() if word.needs_number and number is None] if form else []
+    return form if all(in_census and word.column for word in lacking) else None
 
 
 def _either(choice: Node, first: Form, second: Form) -> Form:
@@ -165,19 +166,43 @@ def _of_column(column: Node, names: Names) -> Form:
     """Each member's own form. One that cannot be read is NaN, and so is refused if it is needed."""
     if column.value not in names.census.columns:
         return Form({LifeAnnuity: constant(1.0)})
-    read = {text: _complete(text) for text in ("", *names.census.text(column.value).values)}
+    read = {text: _complete(text, in_census=True) for text in ("", *names.census.text(column.value).values)}
     forms = [form for form in read.values() if form]
 
     def coded(figure: Callable[[WrittenForm], float]) -> Node:
         figures = {text: np.nan if form is None else figure(form) for text, form in read.items()}
         return Node("coded", (column,), figures.__getitem__, place=column.place, text=_FIX)
 
+    def number(word: Word) -> Node:
+        written = coded(partial(_number_of, word))
+        if not any(_stands_alone(word, form) for form in forms):
+            return written
+        return Node(
+            "if",
+            (coded(partial(_stands_alone, word)), _number_column(word, names), written),
+            place=Place(names.census.source),
+        )
+
     kinds = (kind for kind in FORMS if any(form.kind is kind for form in forms))
-    words = (word for word in WORDS.values() if any(form.numbers.get(word) is not None for form in forms))
+    words = (word for word in WORDS.values() if word.limits and any(word in form.numbers for form in forms))
     return Form(
         {kind: coded(partial(_is_kind, kind)) for kind in kinds},
-        {word: coded(partial(_number_of, word)) for word in words},
+        {word: number(word) for word in words},
     )
+
+
+def _number_column(word: Word, names: Names) -> Node:
+    """The census column that gives a word's number, in any spelling that differs only by its underscores."""
+    found = (name for name in names.census.columns if name.replace("_", "") == word.column.replace("_", ""))
+    column = names.named(f"{COLUMN_PREFIX}{next(found, word.column)}")
+    place = Place(names.census.source, label=column.value)
+    if column.kind == "number":
+        return replace(column, place=place)
+    return Node("missing", value=f"the column {column.value} holds text. Give numbers.", place=place)
+
+
+def _stands_alone(word: Word, form: WrittenForm) -> float:
+    return float(bool(word.column) and form.numbers.get(word, 0) is None)
 
 
 def _is_kind(kind: Kind, form: WrittenForm) -> float:

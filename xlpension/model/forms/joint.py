@@ -2,10 +2,11 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 import numpy as np
 
-from xlpension.cells import Floats
+from xlpension.cells import Bools, Floats
 from xlpension.life.interest import Interest
 from xlpension.life.lifetimes import Schedule, longest_payment
 from xlpension.model.forms.legs import Leg
@@ -54,7 +55,7 @@ class JointAndSurvivor(LifeAnnuity, WithSpouse):
     """
 
     example = "joint(50%), joint(50%) certain(10)"
-    words = (JOINT,)
+    words: ClassVar[tuple[Word, ...]] = (JOINT,)
     lives = 2
 
     share: Floats
@@ -66,11 +67,15 @@ class JointAndSurvivor(LifeAnnuity, WithSpouse):
 
     @classmethod
     def own_fields(cls, benefit: BenefitAtExits) -> dict[str, Floats]:
-        share = benefit.number(JOINT)
-        benefit.refuse((share != 0) & (benefit.on == "beneficiary"), _NO_SURVIVOR, "joint beneficiary")
-        married = benefit.married(share != 0)
-        spouse = {"share": share, "married": married, "spouse_age": benefit.spouse_age(married != 0)}
+        needs_spouse = cls.depends_on_spouse(benefit)
+        benefit.refuse(needs_spouse & (benefit.on == "beneficiary"), _NO_SURVIVOR, "joint beneficiary")
+        married = benefit.married(needs_spouse)
+        spouse = {"share": benefit.number(JOINT), "married": married, "spouse_age": benefit.spouse_age(married != 0)}
         return super().own_fields(benefit) | spouse
+
+    @classmethod
+    def depends_on_spouse(cls, benefit: BenefitAtExits) -> Bools:
+        return np.asarray(benefit.number(JOINT) != 0)
 
     def as_paid(self) -> Iterator[Payout]:
         alone = (self.married == 0) | self.spouse_is_too_old

@@ -1,5 +1,6 @@
 """The parts that a form of payment adds up to. Its value and its expected payments both come from them."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -11,12 +12,17 @@ from xlpension.life.streams import PaymentRule, Payments, Stream, stream_payment
 
 
 class Annuity(NamedTuple):
-    """For some of a payout's exits, `multiple` times a stream of 1 a year."""
+    """For some of a payout's exits, `multiple` times a stream of 1 a year, or of 1 on death."""
 
     exits: Ints
     multiple: Floats
     stream: Stream
     rule: PaymentRule
+
+    @property
+    def on_death(self) -> bool:
+        """Whether it pays a lump sum on a death, and no pension."""
+        return self.rule.on_death
 
     def values(self, interest: Interest) -> tuple[Floats, Floats]:
         """The value today for each exit, and the same with each payment weighted by its time."""
@@ -35,6 +41,7 @@ class LumpSums(NamedTuple):
     multiple: Floats
     times: Floats
     amounts: Floats
+    on_death: bool = False  # paid as the period of a death ends, and counted in that period's year
 
     def values(self, interest: Interest) -> tuple[Floats, Floats]:
         worth = self.amounts * interest.discount(self.times)
@@ -43,10 +50,20 @@ class LumpSums(NamedTuple):
     def payments(self, awarded: Floats, interest: Interest) -> Payments:
         amounts = (_weights(self, awarded)[:, :, None] * self.amounts).reshape(len(awarded), -1)
         times = self.times.ravel()
-        return Payments(times, np.floor(times + SLACK).astype(np.intp), amounts, amounts * interest.discount(times))
+        years = np.ceil(times - SLACK) - 1 if self.on_death else np.floor(times + SLACK)
+        return Payments(times, years.astype(np.intp), amounts, amounts * interest.discount(times))
 
 
 Leg = Annuity | LumpSums
+
+
+def value_of(legs: Iterable[Leg], exits: int, interest: Interest) -> tuple[Floats, Floats]:
+    """The sum of the legs' `values`, for each of a payout's exits."""
+    totals = np.zeros((2, exits))
+    for leg in legs:
+        for total, values in zip(totals, leg.values(interest), strict=True):
+            total[leg.exits] += values
+    return totals[0], totals[1]
 
 
 def _weights(leg: Leg, awarded: Floats) -> Floats:

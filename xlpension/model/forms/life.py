@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -36,7 +36,7 @@ class LifeAnnuity(Payout):
     """Value = p x (an annuity certain until `certain_until` + a life annuity from then), p the survival to start."""
 
     example = "life, certain(10)"
-    optional_words = (LIFE, CERTAIN)
+    optional_words: ClassVar[tuple[Word, ...]] = (LIFE, CERTAIN)
     times = (*Payout.times, "certain_until")
 
     certain_until: Floats

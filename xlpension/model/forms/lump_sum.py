@@ -8,10 +8,9 @@ import numpy as np
 
 from xlpension.cells import Bools, Floats
 from xlpension.life.interest import Interest
-from xlpension.life.lifetimes import Claims
 from xlpension.life.mortality import SLACK
 from xlpension.model.forms.legs import Leg, LumpSums
-from xlpension.model.forms.payout import BenefitAtExits, ByLifetime, Payout
+from xlpension.model.forms.payout import BenefitAtExits, ByLifetime, Payout, all_or_nothing
 from xlpension.model.forms.words import Word
 
 
@@ -37,8 +36,7 @@ class LumpSum(Payout):
         return np.ones(len(self.start)) if self.on == "death" else super().survival_to_start()
 
     def by_lifetime(self, starting: Floats, interest: Interest, by_year: bool) -> ByLifetime:
-        claims = Claims(np.ones_like(starting), starting)
-        return ByLifetime([starting], [], lambda member, _: claims.paid(member[0])[:, :, None])
+        return all_or_nothing(starting)
 
     def outcome_keys(self) -> tuple[list[Floats], list[Floats]]:
         return [], []

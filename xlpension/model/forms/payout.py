@@ -9,7 +9,7 @@ import numpy as np
 
 from xlpension.cells import Bools, Floats, Ints
 from xlpension.life.interest import Interest
-from xlpension.life.lifetimes import Schedule
+from xlpension.life.lifetimes import Claims, Schedule
 from xlpension.life.mortality import SLACK, Mortality
 from xlpension.life.streams import Life, PaymentRule, Stream
 from xlpension.model.decrements import status_after
@@ -20,6 +20,10 @@ TABLES = ("in_payment", "while_deferred", "spouse_table")
 Counts = Sequence[Ints | None]
 
 
+def in_mid_year(time: Floats) -> Bools:
+    return (time > SLACK) & (time < 1 - SLACK)
+
+
 class BenefitAtExits(Protocol):
     """A Plan row, at the exits where it is paid in one form. Each array has an entry for each exit."""
 
@@ -27,7 +31,11 @@ class BenefitAtExits(Protocol):
     age: Floats  # today
     exit: Floats
     start: Floats
+    increase: Floats
     commencement: Floats  # `start`, or for a pensioner when the pension began
+
+    def amount(self) -> Floats:
+        """The row's amount. Only a form that `reads_amount` may ask."""
 
     def number(self, word: Word) -> Floats:
         """The number beside one of the form's words, or 0."""
@@ -37,6 +45,8 @@ class BenefitAtExits(Protocol):
 
     def usual_start_age(self) -> Floats:
         """The age at which a leaver's own pension would begin."""
+
+    def warn(self, among: Bools, message: str, kind: str) -> None: ...
 
     def refuse(self, among: Bools, message: str, kind: str) -> None:
         """Refuse the census form of the members at these exits, if there are any."""
@@ -55,6 +65,12 @@ class ByLifetime(NamedTuple):
     value: Callable[[Counts, Counts], Floats]
 
 
+def all_or_nothing(starting: Floats) -> ByLifetime:
+    """The outcomes of a benefit whose cost is certain once it begins."""
+    claims = Claims(np.ones_like(starting), starting)
+    return ByLifetime([starting], [], lambda member, _: claims.paid(member[0])[:, :, None])
+
+
 @dataclass(frozen=True, eq=False)
 class Payout(ABC):
     """A benefit of 1, in one form, at some exits that share their mortality tables.
@@ -71,7 +87,12 @@ class Payout(ABC):
     recipient: ClassVar[Literal["member", "spouse"] | None] = "member"
     is_pension: ClassVar[bool] = True  # regular payments that start at `start`
     is_rider: ClassVar[bool] = False  # it is paid beside the member's own pension, and not in its place
+    is_temporary: ClassVar[bool] = False
+    takes_start_age: ClassVar[bool] = True  # from the census, if the row gives no `starts`
+    reads_amount: ClassVar[bool] = False  # its value is not in proportion to the amount
+    scales_with_increases: ClassVar[bool] = True  # its value after an increase is in proportion to the pension
     has_spouse: ClassVar[bool] = False
+    changes_if_widowed: ClassVar[bool] = False  # the member's own pension does
     lives: ClassVar[int] = 1  # that its outcomes depend on
     times: ClassVar[tuple[str, ...]] = ("exit", "start", "end")  # its fields that are times
     ages: ClassVar[tuple[str, ...]] = ("age",)
@@ -199,11 +220,15 @@ class Payout(ABC):
         revalued = self.first_amount ** (np.minimum(self.start, 1) / np.where(waits, self.start, 1.0))
         return np.where(waits, revalued, 1 + self.yearly_increase)
 
-    def survival_for_a_year(self) -> Floats:
-        """The member's chance of living through the coming year, on this benefit's tables."""
+    def survival_for_a_year(self) -> Floats | None:
+        """The member's chance of living through the coming year, on this benefit's tables. None if they do not say."""
         starts = np.minimum(self.start, 1.0)
         deferred = self.while_deferred.survival(self.age, self.year, 0, starts)
         return deferred * self.in_payment.survival(self.age, self.year, starts, 1)
+
+    def restarts(self) -> Bools:
+        """Where its payment dates or its increases will count from another date in next year's valuation."""
+        return np.asarray(in_mid_year(self.start) | (self.simple & (self.increase != 0)))
 
     def is_guaranteed(self) -> Bools:
         """Where some of its value depends on when the pension began."""

@@ -164,6 +164,9 @@ class SpousesCover(SpousesPension):
     def awaited_by(self) -> None:
         return None
 
+    def survival_for_a_year(self) -> None:
+        return None
+
     @property
     def yearly_increase(self) -> Floats:
         """A deferred member's cover grows as a deferred pension does, until the death."""

@@ -25,6 +25,8 @@ class Word:
     number_in: Callable[[Found], float | None] = lambda found: None
     plausible: tuple[float, float] = (0, float("inf"))  # the numbers that a spelling can mean; others are codes
     if_undated: str = ""  # what is assumed of a pensioner with no start_age, if the number runs from that age
+    column: str = ""  # of the census, which gives the number where a member's form has the word alone
+    alone: str = ""  # how it is then written, if its name alone could mean something else
 
     @property
     def key(self) -> str:
@@ -33,7 +35,7 @@ class Word:
 
     def written(self, number: float | None) -> str:
         if number is None:
-            return self.name
+            return self.alone or self.name
         return f"{self.name}({100 * number:.12g}%)" if self.is_percent else f"{self.name}({number:.12g})"
 
     def find(self, text: str) -> Iterator[tuple[float | None, str]]:

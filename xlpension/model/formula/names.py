@@ -16,7 +16,7 @@ MOST_STEPS = 150  # in one chain of operations, through every name it uses
 COLUMN_PREFIX = "census."
 SEGMENT_RATES = re.compile(r"\s*-?[\d.]+\s*%\s*(/\s*-?[\d.]+\s*%\s*){2,}|\s*(-?0?\.\d+\s*/\s*){2,}-?0?\.\d+\s*")
 _ISO_DATE = re.compile(r"\s*\d{4}-\d\d-\d\d\s*")
-_TESTS = ("=", "<>", "<", "<=", ">", ">=", "and", "or", "not", "isblank")
+TESTS = ("=", "<>", "<", "<=", ">", ">=", "and", "or", "not", "isblank")
 _TRUTHS = {"true": 1.0, "false": 0.0}
 RESERVED = (*VARIABLES, *_TRUTHS, "id", "sex", "status")
 _LISTED_RATES = re.compile(r"\s*[\d.]+%?([,;\s]+[\d.]+%){2}\s*")
@@ -163,10 +163,11 @@ class Names:
             hint = suggest(name, [*self.tables, *map(str.upper, filter(str.isidentifier, FUNCTIONS))])
             raise refusal(f"there is no function or table named {name}.{hint or ' Add it to Tables.'}", place, text)
         # In a test, a name is the user's own, even if it is spelt as one of the words.
-        tests = len(expression.args) if name in _TESTS else int(name == "if")
+        tests = len(expression.args) if name in TESTS else int(name == "if")
         args = [self._node(arg, place, () if n < tests else words) for n, arg in enumerate(expression.args)]
-        if name == "+" and all(arg.op == "word" for arg in args):
-            return Node("words", tuple(args), kind="other", place=place, text=text)
+        if name == "+" and all(arg.op in ("word", "words") for arg in args):
+            parts = tuple(part for arg in args for part in (arg.args if arg.op == "words" else (arg,)))
+            return Node("words", parts, kind="other", place=place, text=text)
         # A table may be called `mortality` or `annuity`, but it cannot take over MIN or IF.
         is_table = name in self.tables and (name not in FUNCTIONS or name in ("annuity", "mortality"))
         return call(self.tables[name] if is_table and len(args) < 3 else name, args, place, text)
