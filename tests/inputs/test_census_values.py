@@ -345,7 +345,7 @@ def test_forms(form, spellings):
     assert values(read(retirees(form=spellings)), "form") == [form] * len(spellings)
 
 
-@pytest.mark.parametrize("code", ["10 year certain", "J&S 50 pop-up", "J&S 150", "JS1", "120 C&L", 2])
+@pytest.mark.parametrize("code", ["10 year certain", "J&S 50 with COLA", "J&S 150", "JS1", "120 C&L", 2])
 def test_a_doubtful_form_needs_form_codes(code):
     assert "form_codes" in errors(retirees(form=[code]))
     assert values(read(retirees(form=[code]), form_codes=f"{code} = joint(75%)"), "form") == ["joint(75%)"]

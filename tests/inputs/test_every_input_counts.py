@@ -196,7 +196,7 @@ def test_sheets_are_chosen(tmp_path):
         ("id,status,sex,age,benefit\n1,DEC,M,70,9000", "= deferred"),
         ("id,status,sex,age,benefit\n1,R,2,70,9000", "= M"),
         ("id,status,sex,age,benefit,form\n1,R,M,70,9000,Level Income", "joint(50%)"),
-        ("id,status,sex,age,benefit,form\n1,R,M,70,9000,5 year certain only", "joint(50%)"),
+        ("id,status,sex,age,benefit,form\n1,R,M,70,9000,5 year certain", "joint(50%)"),
         ("id,sex,age,service,2025 Comp,2024 Comp,2021 Comp\n1,M,45,9,5,4,3", "Comp = pay"),
     ],
 )

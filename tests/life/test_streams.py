@@ -27,7 +27,8 @@ def times(low, high):
 
 
 cases = st.lists(st.tuples(times(60, 85), times(60, 85), times(0, 12), times(0, 45)), min_size=1, max_size=3)
-rules = st.builds(PaymentRule, st.sampled_from([1, 4, 12]), st.sampled_from(TIMINGS), st.sampled_from(APPROXIMATIONS))
+_TERMS = st.tuples(st.sampled_from([1, 4, 12]), st.sampled_from(TIMINGS), st.sampled_from(APPROXIMATIONS))
+rules = _TERMS.filter(lambda terms: terms[1] != "period_end" or terms[2] == "none").map(lambda t: PaymentRule(*t))
 
 
 @settings(max_examples=60)

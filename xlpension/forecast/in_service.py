@@ -112,14 +112,17 @@ def _refuse_unexpected(block: Block, cohorts: np.ndarray, year: int) -> None:
 
 
 class _YearsValuation:
-    """One valuation of those then in service. It gives each measure as at that date, for one life of each member."""
+    """One future valuation's measures, for one life of each member, each times v(year) x p(year).
+
+    So they are values as at today. Values at entry and payroll are as that valuation finds them.
+    """
 
     def __init__(self, values: FutureValuations, year: int, present: Floats, carried: Floats) -> None:
-        self._values, self._year, self._present = values, year, (present > 0).astype(float)
+        self._values, self._year, self._present, self._carried = values, year, (present > 0).astype(float), carried
         block = values.block
         self._cohort, self._discount = block.cohorts.cohort, block.basis.interest.discount(year)
-        self._endowment = block.future.active_in(year)[self._cohort] * self._discount
-        self._known = {CARRIED_LIABILITY: carried}
+        self._survival = block.future.active_in(year)[self._cohort]
+        self._known = {CARRIED_LIABILITY: carried * self._survival * self._discount}
 
     def __getitem__(self, name: str) -> Floats:
         if name not in self._known:
@@ -133,22 +136,27 @@ class _YearsValuation:
         if name == "payroll":
             return {name: values.pay(year, self._present)}
         if name == "pvab_termination":
-            return {name: values.on_termination(year) / self._discount}
-        return {name: ratio(values.expected_today(name, year), self._endowment)}
+            return {name: values.on_termination(year) * self._survival}
+        return {name: values.expected_today(name, year)}
 
     def add(self, totals: Totals, dates: Ints, heads: Floats, outputs: Outputs) -> None:
         """`dates` are the forecast's years, and `heads` the lives then in service, by member."""
+        scale = ratio(heads / self._discount, self._survival)
+
+        def add(name: str, amounts: Floats) -> None:
+            totals.add(name, dates, amounts * (heads if name == "payroll" or name.endswith("_entry") else scale))
+
         totals.add("actives", dates, heads)
-        totals.add("pvfb", dates, self["pvfb"] * heads)
+        add("pvfb", self["pvfb"])
         names = (*_ALWAYS, *_OBJECTIVES * outputs.objectives)
         for name in filter(totals.wants, names):
             with totals.attempt(name):
-                totals.add(name, dates, self[name] * heads)
+                add(name, self[name])
         for method in (method for method in outputs.methods if totals.wants(costs_key(method))):
             with totals.attempt(costs_key(method)):
                 for name, amounts in method.summands(self, self._values.block.basis).items():
                     if name not in names:
-                        totals.add(name, dates, amounts * heads)
+                        add(name, amounts)
                 if isinstance(method, IndividualLevelPremium):
                     here = self._present[self._cohort, 0] > 0
-                    self[CARRIED_LIABILITY][here] = method.next_liability(self)[here]
+                    self._carried[here] = method.next_liability(self)[here]

@@ -11,7 +11,8 @@ from xlpension.model.basis import Basis
 from xlpension.model.funding import Fund
 
 _ENTRY_MEASURES = ("pvfb_entry", "pvfec_entry", "pvfs_entry")
-_RATE_PARTS = ("EAN_rate_numerator", "EAN_rate_denominator")
+# The numerator and the denominator of the plan's rate. As with measures, a name says if it is a value at entry.
+_RATE_PARTS = {"average": ("EAN_cost", "EAN_pay"), "totals": ("EAN_benefits_entry", "EAN_pay_entry")}
 
 
 class EntryAgeNormal(LevelCost):
@@ -82,9 +83,9 @@ class EntryAgeNormal(LevelCost):
     def summands(self, values: PresentValues, basis: Basis) -> dict[str, Floats]:
         if basis.entry_age_rate == "individual":
             return super().summands(values, basis)
-        return dict(zip(_RATE_PARTS, self._rate_parts(values, basis.entry_age_rate), strict=True))
+        return dict(zip(_RATE_PARTS[basis.entry_age_rate], self._rate_parts(values, basis.entry_age_rate), strict=True))
 
     def costs_of_totals(self, totals: PresentValues, basis: Basis) -> Costs:
         if basis.entry_age_rate == "individual":
             return super().costs_of_totals(totals, basis)
-        return costs_at(totals, ratio(*(totals[name] for name in _RATE_PARTS)))
+        return costs_at(totals, ratio(*(totals[name] for name in _RATE_PARTS[basis.entry_age_rate])))
