@@ -182,3 +182,14 @@ def test_a_death_benefit_may_be_all_that_a_plan_pays():
     assert pvfb(active, [insured]) == pytest.approx(1000 * xlpension.insurance(826, 65, 0.05))
     vested = {"name": "vested", "on": "withdrawal", "amount": 1}  # it pays a retirement that no row does
     assert pvfb(active, [insured, vested]) == pytest.approx(xlpension.annuity(826, 65, 0.05))
+
+
+@pytest.mark.parametrize(("header", "value"), [("Pop-up", "Y"), ("Pop Up Factor", 1.1), ("Refund amount", 9000)])
+def test_a_column_that_the_form_does_not_read_is_warned_of(header, value):
+    with pytest.warns(PensionWarning, match=r"popup_factor|refund_amount"):
+        pvfb({"form": "J&S 50", header: value})
+
+
+@pytest.mark.parametrize("text", ["CO 10", "Fixed term 12 months"])
+def test_a_company_or_a_contract_is_not_taken_for_a_form(text):
+    assert pvfb({"Xq": text}) == pvfb()

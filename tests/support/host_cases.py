@@ -28,6 +28,38 @@ class Case:
         return ErrorValue("#VALUE!") if isinstance(result, Failure) else unwrapped(result)
 
 
+# Blank cells in a column of the Basis, and in the result.
+BY_DECREMENT = Case(
+    "PEN_VALUATION",
+    [
+        [
+            ["id", "status", "sex", "age", "service", "pay", "benefit", "form", "start_age", "refund_amount"],
+            ["A", "active", "M", 55.0, 10.0, 50_000.0, None, None, None, None],
+            ["B", "retired", "F", 70.0, None, None, 9000.0, "Cash refund", 65.0, 90_000.0],
+            ["C", "deferred", "F", 60.0, None, None, 4000.0, "10 year certain only", None, None],
+        ],
+        [
+            ["name", "on", "amount", "form", "attribution"],
+            [
+                "pension",
+                "retirement",
+                "MAX(500 * credited, 9000)",
+                "joint(50%) popup(1.1)",
+                "prorate_excess(500 * credited)",
+            ],
+            ["funeral", "withdrawal, retired", 5000.0, "death benefit", None],
+        ],
+        [
+            ["name", "value", "funding"],
+            *(["interest", 0.05, 0.04], ["mortality", 826.0, None], ["retirement_age", 65.0, None]),
+            *(["married", 0.8, None], ["spouse_age_difference", 3.0, None], ["withdrawal", 0.05, None]),
+            *(["withdrawal_timing", None, "start"], ["timing", None, "period_end"], ["minimum", None, 0.005]),
+        ],
+        *("", "basis_column", "funding", "methods", "PUC", "by", "decrement"),
+    ],
+)
+
+
 def unwrapped(result):
     """A table of one cell is that cell."""
     return result[0][0] if isinstance(result, list) and len(result) == len(result[0]) == 1 else result
@@ -65,6 +97,7 @@ def cases(name):
     found = [
         Case(name, [*arguments, *_flat(options)]),
         *([Case(name, [*arguments, *_flat(whole)])] if function.returns_table else []),
+        *([BY_DECREMENT] if name == BY_DECREMENT.name else []),
         Case(name, [*refused, "nonsense"]),
         Case(name, [*refused, *_flat(options), "errors", "text"]),
     ]

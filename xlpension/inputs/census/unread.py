@@ -180,6 +180,11 @@ def _second_life(column: _Column) -> Suspicion | None:
 
 def _form(column: _Column) -> Suspicion | None:
     words, texts = column.words, column.few_texts
+    if "popup" in words or words >= {"pop", "up"}:
+        return Suspicion("a pop-up", fix=f"write J&S pop-up as the form with a column popup_factor, or {_BY_FORMULA}")
+    if "refund" in words and column.has_figures and column.has_left[column.cells.filled].any():
+        fix = f"write cash refund as the form with a column refund_amount, or {_BY_FORMULA}"
+        return Suspicion("a refund on death", fix=fix)
     if words & about.GUARANTEE:
         return Suspicion("a period certain", fix=f"give it in the form, as in certain(10), or {_BY_FORMULA}")
     if words & _FURTHER_PENSION and column.has_figures:

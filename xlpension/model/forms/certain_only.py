@@ -13,12 +13,12 @@ from xlpension.model.forms.payout import BenefitAtExits, ByLifetime, Payout, all
 from xlpension.model.forms.words import COUNT, Word, years_in
 from xlpension.model.formula.scope import Limits
 
-_ONLY = r"(?:(?:period )?certain only|term certain|annuity certain|fixed (?:period|term)|c ?o)"
+_ONLY = r"(?:(?:period )?certain only|term certain|annuity certain|fixed period)"
 CERTAIN_ONLY = Word(
     "certain only",
     Limits("The period certain", 1e-6, 100, "Give years, as in certain only(10), up to 100."),
     needs_number=True,
-    spellings=(rf"{COUNT} ?{_ONLY}\b", rf"\b{_ONLY} ?\(?{COUNT}\)?"),
+    spellings=(rf"{COUNT} ?(?:{_ONLY}|c ?o)\b", rf"\b{_ONLY} ?\(?{COUNT}\)?"),  # CO 10 may be a company
     number_in=years_in,
     plausible=(0.01, 40),
     if_undated="the whole period certain is taken to run from today",
