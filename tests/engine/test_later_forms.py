@@ -25,8 +25,20 @@ def paid_as(form):
     [
         ("certain only(10)", ["10 year certain only", "Certain Only 10", "120 months certain only", "10 CO"]),
         ("certain only(15)", ["15-yr term certain", "certain_only(15)", "Period certain only (15 years)"]),
-        ("joint(50%) popup(1.1)", ["50% J&S pop-up 1.1", "J&S 50 with Pop Up (110%)", "popup(1.1) joint(50%)"]),
-        ("refund(9000)", ["Cash refund (9000)", "MCR(9000)", "life with cash refund (9000)", "refund(9000)"]),
+        (
+            "joint(50%) popup(1.1)",
+            ["50% J&S pop-up 1.1", "J&S 50 with Pop Up (110%)", "popup(1.1) joint(50%)", "50% J&S w/ pop-up 1.1"],
+        ),
+        (
+            "refund(9000)",
+            [
+                "Cash refund (9000)",
+                "MCR 9000",
+                "Cash refund ($9,000.00)",
+                "life with cash refund (9000)",
+                "refund(9000)",
+            ],
+        ),
         ("death benefit", ["Death Benefit", "death-benefit", "Lump sum death benefit", "death grant"]),
     ],
 )
@@ -42,6 +54,8 @@ def test_a_usual_spelling_is_the_same_form_in_the_census_and_the_plan(form, spel
     [
         ({"form": "Refund"}, "no one meaning"),
         ({"form": "10 year certain"}, "no one meaning"),
+        *(({"form": text}, "no one meaning") for text in ("refund(-5)", "refund(50%)", "MCR 10", "pop-up 110%")),
+        *(({"form": text}, "Add a popup_factor column") for text in ("50% Pop-Up", "Pop-up 100%")),
         ({"form": "pop-up"}, "no one meaning"),
         ({"form": "J&S 50 pop-up"}, "Add a popup_factor column"),
         ({"form": "pop-up 100% J&S", "popup": 1}, "Add a popup_factor column"),
@@ -193,3 +207,19 @@ def test_a_column_that_the_form_does_not_read_is_warned_of(header, value):
 @pytest.mark.parametrize("text", ["CO 10", "Fixed term 12 months"])
 def test_a_company_or_a_contract_is_not_taken_for_a_form(text):
     assert pvfb({"Xq": text}) == pvfb()
+
+
+@pytest.mark.parametrize(
+    ("other", "said"),
+    [
+        ({"form": "J&S 50", "popup_factor": 1.1}, "The form is no popup"),
+        ({"form": "life", "refund_amount": 9000}, "The form is no cash refund"),
+        ({"status": "beneficiary", "form": "10 C&L"}, "the beneficiary's own life"),
+        ({"status": "beneficiary", "form": "certain only(10)", "age": 40}, "give its start_date"),
+    ],
+)
+def test_a_row_that_is_probably_meant_otherwise_is_warned_of(other, said):
+    rows = [{"form": "50% pop-up", "popup_factor": 1.1}, {"form": "MCR", "refund_amount": 9000}, other]
+    census = pd.DataFrame([PENSIONER | row | {"id": n, "benefit": 12_000} for n, row in enumerate(rows)])
+    listed = xlpension.problems(census, NO_ROWS, BASIS, "").query("severity == 'warning'")
+    assert [(row, said in message) for row, message in zip(listed.row, listed.message, strict=True)] == [(4, True)]

@@ -102,3 +102,20 @@ def test_a_name_that_release_1_left_free_is_still_the_users(name):
     assert liability(PLAIN | {"minimum": 1200}, unused_names="allow") == liability(PLAIN)
     forecast = xlpension.projection(CENSUS, plan, PLAIN | {name: 0.01}, "", 2, experience={name: 0.02})
     assert forecast.actives[1] == pytest.approx(1 - xlpension.qx(826, 55))
+
+
+def test_columns_may_be_headed_by_years():
+    basis = [["name", 2025, 2026], *([name, value, None] for name, value in PLAIN.items()), ["setback", None, 2]]
+    assert liability(basis, basis_column=2026) == liability(PLAIN | {"setback": 2})
+
+
+@pytest.mark.parametrize(
+    ("change", "said"),
+    [
+        ({"minimum": 500}, r"Basis \(minimum\): minimum is 500"),
+        ({"termination_timing": "end"}, "mean withdrawal_timing"),
+    ],
+)
+def test_a_slip_is_refused_in_its_own_place(change, said):
+    with pytest.raises(PensionError, match=said):
+        liability(PLAIN | change)

@@ -59,3 +59,13 @@ def test_a_recipe_rolls_forward(title):
         then = xlpension.value(*next_year, method, "liability", valuation_date="2027-01-01")
         income = now["liability"] + now["normal_cost"] + now["pv_contributions_year"]
         assert income == pytest.approx(exits + staying * then, rel=1e-10), method
+
+
+@pytest.mark.parametrize("social_security", [14_000, 60_000])
+def test_level_income_has_the_pensions_value_on_the_plans_own_rates(social_security):
+    census, plan, basis, _ = RECIPES["Level income"].inputs(social_security=social_security)
+    plain = [*plan[:2], ["pension", "retirement", "accrued", None, None]]
+    values = [
+        xlpension.value(census, rows, basis, "", "PUC", "pvfb", interest=0.07, mortality=831) for rows in (plan, plain)
+    ]
+    assert values[0] == pytest.approx(values[1], rel=1e-12)

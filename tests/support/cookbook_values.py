@@ -121,11 +121,14 @@ def popped_up(e):
 
 
 def level_income(e):
-    life, later = annuity(UP_1984, e.age, 0.07), annuity(UP_1984, e.age, 0.07, starts=62)
-    level = accrued(e) + 14_000 * later / life
+    life, later = (annuity(UP_1984, e.age, 0.07, starts=starts, frequency=12) for starts in (0, 62))
+    level, before, after = (
+        accrued(e) + 14_000 * later / life,
+        *(e.pension(frequency=12, **{at: 62}) for at in ("ends", "starts")),
+    )
     if level < 14_000:
-        return accrued(e) * life / (life - later) * e.pension(ends=62)
-    return level * e.pension(ends=62) + (level - 14_000) * e.pension(starts=62)
+        return accrued(e) * life / (life - later) * before
+    return level * before + (level - 14_000) * after
 
 
 def on_death(age, paid=lambda year: 1, until=115):

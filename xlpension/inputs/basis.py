@@ -47,7 +47,7 @@ class BasisColumns:
 
     def header(self, column: Any) -> str:
         base, *others = self.entries
-        listed, place = ", ".join(self.entries), Place(OPTION, label=BASIS_COLUMN)
+        listed = ", ".join(self.entries)
         if column is None:
             if others and base not in _VALUE_HEADERS:  # such as male and female, of which one would value everyone
                 raise PensionError(
@@ -59,7 +59,9 @@ class BasisColumns:
         wanted = _header_name(as_cell(column))
         if wanted not in self.entries and wanted != "value":
             hint = suggest(wanted, self.entries) or f" Its columns are {listed}. Is the range wide enough?"
-            raise PensionError(f"The Basis has no column {show(as_cell(column))}.{hint}", place)
+            raise PensionError(
+                f"{BASIS_COLUMN} is {show(as_cell(column))}, but this has no column so headed.{hint}", Place("Basis")
+            )
         return wanted if wanted in self.entries else base
 
     def formulas(self) -> list[tuple[str, Source]]:
@@ -107,7 +109,9 @@ def value_columns(header: Sequence[Cell]) -> list[int]:
 
 
 def _is_header(row: Sequence[Cell]) -> bool:
-    return len(row) > 1 and canonical(str(row[0])) in BASIS_HEADERS and isinstance(row[1], str)
+    """Two cells alone, such as key and 5, are a name and its value."""
+    is_wide = len(row) > 2 and not is_blank(row[2])
+    return len(row) > 1 and canonical(str(row[0])) in BASIS_HEADERS and (isinstance(row[1], str) or is_wide)
 
 
 def _header_name(cell: Cell) -> str:

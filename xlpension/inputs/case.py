@@ -14,6 +14,7 @@ from xlpension.inputs.plan import read_plan
 from xlpension.model.case import OPTION, UNUSED_NAME, Case, names_used, plan_formulas
 from xlpension.model.census import Census
 from xlpension.model.census_settings import CENSUS_SETTINGS
+from xlpension.model.decrements import DECREMENTS
 from xlpension.model.formula.names import COLUMN_PREFIX
 from xlpension.model.formula.nodes import Source
 from xlpension.model.plan import PlanRow
@@ -23,6 +24,7 @@ from xlpension.model.tables import Tables
 
 CENSUS_BASIS = "census_basis"
 READING_OPTIONS = (CENSUS_BASIS, BASIS_COLUMN)  # every function that takes a Basis takes these
+_TIMINGS = {f"{spelling}_timing": each.timing for each in DECREMENTS for spelling in each.spellings}
 
 
 @dataclass(frozen=True)
@@ -114,7 +116,7 @@ def inspect_plan_and_basis(
         is_option = source.place.source == OPTION
         known = [*DEFAULTS, *CENSUS_SETTINGS, *(used - defined), *((*options, *READING_OPTIONS) if is_option else ())]
         what = "an option or a Basis name" if is_option else "a setting"
-        hint = suggest(name, known) or " Take it out, or use it in a formula."
+        hint = suggest(_TIMINGS.get(name, name), known) or " Take it out, or use it in a formula."
         problems.append(Problem(f"{name} is not {what}, and no formula uses it.{hint}", source.place, "unknown name"))
     if CENSUS_BASIS in overrides:
         terms = terms.with_census_settings_of(overrides[CENSUS_BASIS], CENSUS_BASIS)

@@ -21,7 +21,7 @@ def members_by_label(case: Case, formula: Source) -> dict[str, Ints]:
     if node.kind == "other":
         raise PensionError(f"{show(formula.value)} is no number or text. Give a census column.", formula.place)
     scope = Scope(Cohorts.singly(case.census, np.arange(len(case.census))), case.basis.today)
-    values = scope.each(node) if node.op == "column" else case.values_today(node, formula.place)
+    values = scope.each(node) if node.op in ("column", "variable") else case.values_today(node, formula.place)
     values = np.where(np.isnan(values), np.inf, values if node.kind == "text" else _rounded(values))
     distinct, first, group = np.unique(values, return_index=True, return_inverse=True)
     if len(distinct) > _MOST_GROUPS:

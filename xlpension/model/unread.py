@@ -7,7 +7,11 @@ import numpy as np
 from xlpension.cells import Bools, Ints
 from xlpension.errors import Place, Problem, counted
 from xlpension.model.case import Case
-from xlpension.model.census import INACTIVE_STATUSES, YEAR_TO_YEAR_COLUMNS, Census, past_pay_columns
+from xlpension.model.census import INACTIVE_STATUSES, YEAR_TO_YEAR_COLUMNS, Census, TextColumn, past_pay_columns
+from xlpension.model.forms.cash_refund import REFUND
+from xlpension.model.forms.grammar import WORDS, parse_form
+from xlpension.model.forms.life import CERTAIN
+from xlpension.model.forms.words import Word
 from xlpension.model.formula.grid import Cohorts
 from xlpension.model.formula.nodes import Node, walk
 from xlpension.model.formula.scope import Scope
@@ -72,6 +76,18 @@ def _passed_over(census: Census, status: str, read: set[str], rows: Sequence[Ben
     if forms is not None and "form" not in read:
         message = f"The Plan's rows on {status} give their own form, so this one is not valued. Clear theirs, {ignore}"
         yield from warning(has_form & ~forms.equals("life"), "form", message)
+    if forms is not None and "form" in read:
+        for word in (word for word in WORDS.values() if word.column):
+            column = word.column_among(census.columns)
+            if column in read and isinstance(numbers := census.columns.get(column), np.ndarray):
+                message = f"The form is no {word.alone or word.name}, so this is not valued. Correct it, or clear this"
+                yield from warning((numbers > 1) & ~_written_with(forms, word), column, message)
+        if status == "beneficiary":
+            message = (
+                "This is valued for the beneficiary's own life. If it is the form that the member had, give what is "
+                "left to pay as certain only or lump sum"
+            )
+            yield from warning(_written_with(forms, CERTAIN) | _written_with(forms, REFUND), "form", message)
     if "start_age" in census.columns and status == "deferred" and "start_age" not in read:
         message = (
             f"The Plan's rows on deferred give their own starts, so this one is not valued. Clear theirs, {ignore}"
@@ -81,6 +97,11 @@ def _passed_over(census: Census, status: str, read: set[str], rows: Sequence[Ben
     if "spouse_age" in census.columns and status in ("retired", "disabled") and not has_own_spouse:
         message = f"There is a spouse but no form of payment, so no survivor's pension is valued. Give a form, {ignore}"
         yield from warning(~np.isnan(census.numbers("spouse_age")) & ~has_form, "spouse_age", message)
+
+
+def _written_with(forms: TextColumn, word: Word) -> Bools:
+    written = [parse_form(text) for text in forms.values]
+    return np.array([form is not None and word in form.numbers for form in written], dtype=bool).take(forms.codes)
 
 
 def notes(case: Case) -> Iterator[Problem]:

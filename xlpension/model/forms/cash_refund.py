@@ -1,5 +1,6 @@
 """A pension for life, and at death an amount less the pension paid: `refund(amount)`."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Self
@@ -17,12 +18,14 @@ from xlpension.model.forms.words import Word
 from xlpension.model.formula.scope import Limits
 
 _CASH_REFUND = r"(?:(?:modified |mod )?cash refund|\bmcr\b)"
+_AMOUNT = r"(?P<amount>(?:\$\d{1,3}(?:,\d{3})+|\$\d+|\d{3,})(?:\.\d\d?)?)"  # in MCR 10, the number is no amount
 REFUND = Word(
     "refund",
     Limits("The refund", 0, 1e15, "Give the amount that is guaranteed, as in refund(50000)."),
     needs_number=True,
-    spellings=(rf"{_CASH_REFUND} ?\( ?(?P<amount>\d+(?:\.\d+)?) ?\)", _CASH_REFUND),
-    number_in=lambda found: float(amount) if (amount := found.get("amount")) else None,
+    is_money=True,
+    spellings=(rf"{_CASH_REFUND} ?\(? ?{_AMOUNT} ?\)?", _CASH_REFUND),
+    number_in=lambda found: float(re.sub("[$,]", "", amount)) if (amount := found.get("amount")) else None,
     if_undated="none of the refund's amount is taken to have been paid yet",
     column="refund_amount",
     alone="cash refund",  # in a column of forms, Refund is more often a refund of contributions

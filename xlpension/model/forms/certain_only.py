@@ -24,6 +24,10 @@ CERTAIN_ONLY = Word(
     if_undated="the whole period certain is taken to run from today",
 )
 _ENDED = "This period certain has run out, counted from start_age, so nothing is valued. Check it, or the start date."
+_NOT_BEGUN = (
+    "This beneficiary's start_age is still to come, so the payments wait until then. If it is the age at which the "
+    "member's pension began, give its start_date instead."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +45,7 @@ class CertainOnly(Payout):
     def own_fields(cls, benefit: BenefitAtExits) -> dict[str, Floats]:
         until = benefit.commencement + benefit.number(CERTAIN_ONLY)
         benefit.warn(until < benefit.start + SLACK, _ENDED, "period ended")
+        benefit.warn((benefit.start > SLACK) & (benefit.on == "beneficiary"), _NOT_BEGUN, "beneficiary's start")
         return {"certain_until": until}
 
     @classmethod

@@ -20,7 +20,7 @@ from xlpension.model.formula.nodes import Node, Source, constant
 Kind = type[Payout]
 WORDS = {word.key: word for kind in FORMS for word in (*kind.words, *kind.optional_words)}
 _FIX = f"is not a form. Use one such as {', '.join(kind.example for kind in FORMS)}."
-_FILLER = re.compile(r"\b(?:with|and|annuity|life)\b|[ ,&+]")
+_FILLER = re.compile(r"\b(?:with|and|annuity|life)\b|\bw/|[ ,&+]")
 _LONGEST_TEXT = 80
 _ZERO, _ONE = constant(0.0), constant(1.0)
 
@@ -45,7 +45,7 @@ def kind_of(words: Iterable[Word]) -> Kind | None:
 @lru_cache(maxsize=4096)
 def parse_form(text: str) -> WrittenForm | None:
     """A form in any of its spellings. None unless every word is understood, and in only one way."""
-    if len(text) > _LONGEST_TEXT:
+    if len(text) > _LONGEST_TEXT or re.search(r"\(\s*-", text):  # elsewhere a hyphen is no minus sign
         return None
     text = " ".join(re.sub("[-_]", " ", text.casefold()).replace("⅔", " 2/3").split())
     letters = re.sub(r"\W", "", text)
@@ -192,9 +192,7 @@ def _of_column(column: Node, names: Names) -> Form:
 
 
 def _number_column(word: Word, names: Names) -> Node:
-    """The census column that gives a word's number, in any spelling that differs only by its underscores."""
-    found = (name for name in names.census.columns if name.replace("_", "") == word.column.replace("_", ""))
-    column = names.named(f"{COLUMN_PREFIX}{next(found, word.column)}")
+    column = names.named(COLUMN_PREFIX + word.column_among(names.census.columns))
     place = Place(names.census.source, label=column.value)
     if column.kind == "number":
         return replace(column, place=place)

@@ -40,6 +40,8 @@ JOINT = Word(
         rf"(?<![\d.,]){_SHARE} ?%? ?{_JOINT}",
         rf"{_JOINT} ?\(?{_SHARE} ?%?\)?",
         rf"joint{AND}{_SHARE} ?% survivor",
+        rf"(?<![\d.,]){_SHARE} ?%(?= ?pop ?up)",  # a pop-up is always of a joint form
+        rf"(?:(?<=popup )|(?<=pop up )){_SHARE} ?%",
         _JOINT,  # a census may give the share in a column of its own
     ),
     number_in=_share_in,

@@ -1,7 +1,7 @@
 """The words that forms of payment are written in, such as joint(50%), and how administrators spell them."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,6 +20,7 @@ class Word:
     limits: Limits | None = None  # of its number, if it takes one
     needs_number: bool = False
     is_percent: bool = False
+    is_money: bool = False
     synonyms: str = ""  # a pattern for the whole of a form, with only its letters and digits
     spellings: tuple[str, ...] = ()  # patterns for its part of a form
     number_in: Callable[[Found], float | None] = lambda found: None
@@ -32,6 +33,10 @@ class Word:
     def key(self) -> str:
         """Its name in a formula."""
         return self.name.replace(" ", "_")
+
+    def column_among(self, names: Iterable[str]) -> str:
+        """`column`, as a census spells it, which may be with other underscores."""
+        return next((name for name in names if name.replace("_", "") == self.column.replace("_", "")), self.column)
 
     def written(self, number: float | None) -> str:
         if number is None:
@@ -46,7 +51,7 @@ class Word:
 
         if self.limits and (match := self._with_number.search(text)):
             own = float(match["number"]) / (100 if match["percent"] else 1)
-            if self.limits.low <= own <= self.limits.high:
+            if self.limits.low <= own <= self.limits.high and not (match["percent"] and self.is_money):
                 yield own, rest(match)
         for match in filter(None, (pattern.search(text) for pattern in self._spellings)):
             number = self.number_in(match.groupdict())

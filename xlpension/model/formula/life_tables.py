@@ -72,7 +72,7 @@ class TableChoice:
         for name, node in options.items():
             with placed(node.place):
                 values[name] = readers.get(name, setting)(scope, node, member)
-        with placed(table.place or self.table.place):
+        with placed(table.place or self.table.place), _placed_by_option(options):
             mortality = make_mortality(_table(scope, table, member, way), between=way, **values)
         takes_improvement = self.named_in != "formula" and options.get("improvement") is self.options.get("improvement")
         if mortality.generational and takes_improvement:
@@ -142,6 +142,17 @@ def placed(place: Place | None) -> Iterator[None]:
         yield
     except PensionError as error:
         raise PensionError(replace(problem, place=problem.place or place) for problem in error.problems) from None
+
+
+@contextmanager
+def _placed_by_option(options: Mapping[str, Node]) -> Iterator[None]:
+    """The refusal of an option's value begins with its name."""
+    try:
+        yield
+    except PensionError as error:
+        option = options.get(error.problems[0].message.partition(" is ")[0])
+        with placed(option.place if option else None):
+            raise
 
 
 def _number(scope: Evaluator, node: Node, member: int) -> float:
