@@ -3,6 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from random_years import random_year
 
 import xlpension
 from xlpension import PensionError, PensionWarning
@@ -223,3 +226,25 @@ def test_a_row_that_is_probably_meant_otherwise_is_warned_of(other, said):
     census = pd.DataFrame([PENSIONER | row | {"id": n, "benefit": 12_000} for n, row in enumerate(rows)])
     listed = xlpension.problems(census, NO_ROWS, BASIS, "").query("severity == 'warning'")
     assert [(row, said in message) for row, message in zip(listed.row, listed.message, strict=True)] == [(4, True)]
+
+
+_ANY_FORM = st.sampled_from(["certain only(7.5)", "joint(60%) certain(3) popup(1.2)", "refund(9000)", "death benefit"])
+
+
+@settings(max_examples=8)
+@given(st.integers(0, 10**6), _ANY_FORM, _ANY_FORM, st.sampled_from(["UC", "PUC", "EAN"]))
+def test_any_plan_with_these_forms_adds_up(seed, for_actives, for_others, method):
+    census, plan, basis, tables, later = random_year(seed, size=10)
+    attribution = "prorate_excess(accrued)"
+    plan += [
+        ["extra", "retirement, withdrawal", None, "MAX(accrued, 900)", 60, for_actives, 0.02, 0.01, attribution],
+        ["further", "retired, disabled", None, 700, None, for_others, None, None, None],
+    ]
+    inputs = census, plan, basis | {"withdrawal_timing": "start", "retirement_timing": "end"}, tables
+    pvfb = xlpension.value(*inputs, method, "pvfb")
+    assert xlpension.cash_flows(*inputs).present_value.sum() == pytest.approx(pvfb, rel=1e-9)
+    assert xlpension.gains(*inputs, later, method, show="members").unexplained.abs().max() < 0.005
+    assert 0 < xlpension.distribution(*inputs, distribution="normal", row="sd", column="value") < pvfb
+    forecast = xlpension.projection(*inputs, 3, objectives="none")
+    rolled = (forecast.pvfb - forecast.pv_payments_year) * (1 + basis["interest"])
+    np.testing.assert_allclose(forecast.pvfb[1:], rolled[:-1], rtol=1e-9)

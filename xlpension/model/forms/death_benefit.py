@@ -70,10 +70,8 @@ class DeathBenefit(Payout):
 
     def _covers(self) -> tuple[_Cover, _Cover]:
         """Before the pension begins, and after."""
-        change, ones = (
-            np.clip(self.pension_starts, self.start, np.maximum(self.start, self.end)),
-            np.ones(len(self.start)),
-        )
+        change = np.clip(self.pension_starts, self.start, np.maximum(self.start, self.end))
+        ones = np.ones(len(change))
         deferred = Life(self.while_deferred, self.age, self.year)
         revalued = (1 + self.deferred_increase) ** (change - self.start)
         return (
@@ -114,11 +112,8 @@ class DeathBenefit(Payout):
 
     def _claims(self, cover: _Cover, steps: int, lag: float, interest: Interest) -> DeathClaims:
         stream, year = cover.stream, self.year_of(np.arange(len(self.age))[:, None])
-        edges, start, increase = (
-            period_edges(longest_payment(stream, interest), steps),
-            stream.start[:, None],
-            stream.increase[:, None],
-        )
+        start, increase = stream.start[:, None], stream.increase[:, None]
+        edges = period_edges(longest_payment(stream, interest), steps)
         until = np.minimum(start + edges, stream.end[:, None])
         alive = stream.lives[0].mortality.survival(self.age[:, None], year, start, until) * cover.survival[:, None]
         years = np.floor(edges[:-1])
@@ -130,15 +125,9 @@ class DeathBenefit(Payout):
 
     def after_first_year(self) -> Self:
         growth = np.where(self.start < 1, self.amount_next_year() / self.first_amount, 1.0)
-        return replace(
-            self,
-            exit=np.ones(len(growth)),
-            start=np.maximum(self.start, 1.0),
-            first_amount=self.first_amount * growth,
-            increase=np.where(self._deferred_part == 0, self.increase / growth, self.increase)
-            if self.simple
-            else self.increase,
-        )
+        increase = np.where(self.simple & (self._deferred_part == 0), self.increase / growth, self.increase)
+        start, amount = np.maximum(self.start, 1.0), self.first_amount * growth
+        return replace(self, exit=np.ones(len(start)), start=start, first_amount=amount, increase=increase)
 
     @property
     def _deferred_part(self) -> Floats:
