@@ -136,3 +136,16 @@ def test_only_the_excess_over_the_accrued_benefit_is_prorated(amount, exit_age, 
 def test_prorate_excess_runs_from_prorate_to_the_formula(amount):
     np.testing.assert_allclose(costs(amount, "prorate_excess(0)"), costs(amount, "prorate"), rtol=1e-11, atol=1e-8)
     np.testing.assert_allclose(costs(amount, f"prorate_excess({amount})"), costs(amount, "formula"), rtol=1e-11)
+
+
+@pytest.mark.parametrize("method", ["UC", "PUC"])
+def test_prorate_excess_and_a_floor_on_mortality_roll_forward_in_a_forecast(method):
+    row = {"name": "pension", "on": "retirement, withdrawal", "amount": "MAX(accrued, 15000)", "starts": 65}
+    plan = [{"name": "accrued", "amount": "1% * pay * credited"}, row | {"attribution": "prorate_excess(accrued)"}]
+    inputs = PEOPLE, plan, BASIS | {"minimum": 0.004}, ""
+    liability = xlpension.value(*inputs, method, "liability")
+    forecast = xlpension.projection(*inputs, 30, method=method, assets=liability)
+    assert forecast.unfunded.abs().max() < 1e-9 * liability
+    assert forecast.actives[1] == pytest.approx(sum(0.95 - max(xlpension.qx(826, age), 0.004) for age in PEOPLE.age))
+    mean = xlpension.distribution(*inputs, method=method, distribution="normal", row="mean", column="value")
+    assert mean == pytest.approx(liability)

@@ -175,7 +175,7 @@ Public Sub DescribeFunctions()
         "The rate tables that the Plan and Basis use, or """".", _
         """name"", value pairs: any Basis name, census_basis, basis_column, row, column, rows, errors.")
     Describe "PEN_SOLVENCY", "Pension: Valuations", _
-        "The liability if the plan ends today and each active member retires at the most valuable age.", Array( _
+        "The liability if the plan ends today and each active takes the accrued benefit at its most valuable age.", Array( _
         "Who is in the plan: a header row, then a row a member.", _
         "What it promises: rows of name, on, if, amount, starts and form.", _
         "What is assumed: names and values. Any of its names is also an option, which overrides it for this call.", _

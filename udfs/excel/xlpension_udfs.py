@@ -236,7 +236,7 @@ def PEN_SETTINGS(census, plan, basis, tables, *options):
 @xw.arg("tables", ndim=2, err_to_str=True, doc="The rate tables that the Plan and Basis use, or \"\".")
 @xw.arg("*options", ndim=2, err_to_str=True, doc="\"name\", value pairs: any Basis name, grow_in, by, where, census_basis, basis_column, row, column, rows, errors.")
 def PEN_SOLVENCY(census, plan, basis, tables, *options):
-    "The liability if the plan ends today and each active member retires at the most valuable age."
+    "The liability if the plan ends today and each active takes the accrued benefit at its most valuable age."
     return answer("PEN_SOLVENCY", [census, plan, basis, tables, *options])
 
 

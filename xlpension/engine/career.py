@@ -123,14 +123,14 @@ class PayScale:
     def average(self, year: Ints, start: Floats, end: Floats) -> Floats:
         if not self._continuous:
             return self.rate(year, start)
-        return self.rate(year, start) * _mean_growth(self._in(self._force, year) * (end - start))
+        return self.rate(year, start) * mean_growth(self._in(self._force, year) * (end - start))
 
     def spread(self, year: Ints, part: Floats) -> Floats:
         """The average rate over the first part of a year, as a multiple of the whole year's."""
         if not self._continuous:
             return np.ones((1, 1))
         force = self._in(self._force, year)
-        return _mean_growth(force * part) / _mean_growth(force)
+        return mean_growth(force * part) / mean_growth(force)
 
     def _in(self, by_year: Floats, year: Ints) -> Floats:
         return pick(by_year, year - self._first_year)
@@ -148,7 +148,7 @@ def pick(by_year: np.ndarray, column: Ints) -> np.ndarray:
     return np.asarray(by_year.take(column + np.arange(0, by_year.size, by_year.shape[1])[:, None]))
 
 
-def _mean_growth(exponent: Floats) -> Floats:
+def mean_growth(exponent: Floats) -> Floats:
     """The mean of exp from 0 to the exponent."""
     flat = np.abs(exponent) < 1e-12
     return np.where(flat, 1.0, np.expm1(exponent) / np.where(flat, 1.0, exponent))

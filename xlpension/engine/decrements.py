@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlpension.cells import Floats, show
-from xlpension.engine.career import Career, Span, Times
+from xlpension.engine.career import Career, Span, Times, mean_growth
 from xlpension.engine.scopes import CareerScope, Timeline
 from xlpension.errors import PensionError
 from xlpension.life.usual import USUAL
@@ -77,7 +77,7 @@ class Decrements:
             self._rates = {cause: np.nan_to_num(rate * span.length).clip(0) for cause, rate in yearly.items()}
             if basis.exit_rates == "independent":
                 self._rates = {cause: _force(rate) for cause, rate in self._rates.items()}
-        self._steps = _steps({cause: basis.timings[cause] for cause in self._rates})
+        self._steps = _steps({cause: basis.timings.get(cause, basis.exit_timing) for cause in self._rates})
         self._total: Floats = sum(self._rates.values(), np.zeros(span.length.shape))
         self._survival = (1 - self._total).clip(0) if self._adds else np.exp(-self._total)
         self._survival[self._survival < _NONE_LEFT] = 0
@@ -204,7 +204,7 @@ def _time_exposed(force: Floats | None, time: Floats | float) -> Floats | float:
     """(1 - exp(-force x time)) / force: the integral of survival from 0 to `time`."""
     if force is None:
         return time
-    return np.where(force > 0, -np.expm1(-force * time) / np.where(force > 0, force, 1.0), time)
+    return time * mean_growth(-force * time)
 
 
 def outside_table(career: Career, choice: TableChoice, cohort: int, age: float, who: str = "") -> PensionError:

@@ -29,7 +29,7 @@ def by_rows(valuation: Valuation, by: str, measures: Iterable[str]) -> dict[str,
     return valuation.split({label: is_in(label) for label in map(label_of, rows)}, measures)
 
 
-class SomeMembers(Valuation):
+class MemberGroup(Valuation):
     """Some members of a valuation, whose measures it reads."""
 
     def __init__(self, parent: Valuation, members: Ints) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from xlpension.cells import Floats, Ints, canonical, show
 from xlpension.engine.arithmetic import ratio
-from xlpension.engine.groups import SomeMembers, by_rows
+from xlpension.engine.groups import MemberGroup, by_rows
 from xlpension.engine.measures import is_of_benefits
 from xlpension.engine.methods import COST_METHODS
 from xlpension.engine.methods.base import CostMethod, IndividualMethod
@@ -27,9 +27,10 @@ _SIDE_ITEMS = ("pvvb", "pvab_termination")
 
 
 def read_item(item: object) -> str:
-    name, known = canonical(str(item)), ALL_ITEMS
-    if name not in known:
-        raise PensionError(f"The item is {show(item)}.{suggest(name, known) or ' Use one of ' + ', '.join(known)}")
+    name = canonical(str(item))
+    if name not in ALL_ITEMS:
+        hint = suggest(name, ALL_ITEMS) or f" Use one of {', '.join(ALL_ITEMS)}"
+        raise PensionError(f"The item is {show(item)}.{hint}")
     return name
 
 
@@ -124,7 +125,7 @@ def table_by_members(
 ) -> dict[str, list[float]]:
     items = _items_for([method])
     prepare(valuation, [method], items, fund)
-    return _by_group({label: SomeMembers(valuation, members) for label, members in groups.items()}, method, items, fund)
+    return _by_group({label: MemberGroup(valuation, members) for label, members in groups.items()}, method, items, fund)
 
 
 def _by_group(

@@ -231,19 +231,19 @@ class Block:
         return self._working[decrements.span]
 
     def _paid(self, cause: str, tests: CareerScope, possible: Bools, *, as_pension: bool = False) -> Bools:
-        """Where the member is eligible under some row on this cause, riders aside: [cohort, moment]."""
+        """Where the member is eligible under some row that pays on this cause: [cohort, moment]."""
         paid = np.zeros_like(possible)
         for benefit in self._benefits:
-            if benefit.on == cause and (benefit.form.may_be_pension if as_pension else self._stands_alone(benefit)):
+            if benefit.on == cause and (benefit.form.may_be_pension if as_pension else self._counts_as_paying(benefit)):
                 paid |= _eligible(benefit, tests, possible)
         return paid
 
-    def _stands_alone(self, benefit: Benefit) -> bool:
-        """A rider does not, but for the death benefit of a plan that pays leavers nothing else."""
-        form = benefit.form
-        if not form.is_rider or form.is_spouses or not self.active:
-            return not form.is_rider
-        return all(row.form.is_rider for row in self._benefits if row.on in ("retirement", "withdrawal"))
+    def _counts_as_paying(self, benefit: Benefit) -> bool:
+        """Any row but a rider does. So does a death benefit, in a plan that pays actives who leave only riders."""
+        if not benefit.form.is_rider:
+            return True
+        on_leaving = (row for row in self._benefits if row.on in ("retirement", "withdrawal"))
+        return self.active and not benefit.form.is_spouses and all(row.form.is_rider for row in on_leaving)
 
     def _terms(self, scope: CareerScope, exits: dict[str, Floats], tested: View = PLAIN) -> list[Term]:
         return [self.term(benefit, scope, chance) for benefit, chance in self.chances(scope.viewed(tested), exits)]
@@ -290,7 +290,7 @@ class Block:
             raise PensionError(Problem(message, census.place(member, "benefit"), "unpaid benefit") for member in owed)
 
 
-class SomeTerms(Block):
+class FilteredBlock(Block):
     """A block with only the Plan's rows that pass a test. It shares all that the whole block has worked out."""
 
     def __init__(self, whole: Block, test: BenefitTest) -> None:

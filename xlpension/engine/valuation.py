@@ -8,7 +8,7 @@ import numpy as np
 from xlpension.cells import Floats
 from xlpension.engine.measures import FOR_ALL, MEASURES, is_of_benefits
 from xlpension.engine.payouts import Pricing, expected_value
-from xlpension.engine.terms import BenefitTest, Block, SomeTerms, blocks
+from xlpension.engine.terms import BenefitTest, Block, FilteredBlock, blocks
 from xlpension.errors import NOT_AVAILABLE, CollectedWarnings, PensionError, Place, Problem
 from xlpension.model.case import Case
 from xlpension.model.census import CARRIED_LIABILITY
@@ -72,13 +72,13 @@ class Valuation:
         """A valuation of each group of the Plan's rows, with some measures worked out for them all in one pass."""
         names = list(names)
         wholes = self.whole.split(groups, ()) if self.whole else {}
-        parts = {label: _SomeBenefits(self, test, wholes.get(label)) for label, test in groups.items()}
+        parts = {label: _BenefitGroup(self, test, wholes.get(label)) for label, test in groups.items()}
         sums = [(_Sums(part, filter(is_of_benefits, names)), part.test) for part in parts.values()]
 
         def add(block: Block) -> None:
             for each, test in sums:
                 if any(map(test, self.case.paid_to(block.status))):
-                    each.add(SomeTerms(block, test))
+                    each.add(FilteredBlock(block, test))
 
         self.prepare(names, add if names else None)
         for each, _ in sums:
@@ -143,7 +143,7 @@ class _Sums:
         valuation._values |= {name: by_member for name, by_member in self.values.items() if name not in refused}
 
 
-class _SomeBenefits(Valuation):
+class _BenefitGroup(Valuation):
     """Of the Plan's rows that pass a test. The measures of pay and service are those of the valuation it is part of."""
 
     def __init__(self, parent: Valuation, test: BenefitTest, whole: Valuation | None) -> None:
@@ -155,7 +155,7 @@ class _SomeBenefits(Valuation):
         return True
 
     def blocks(self) -> Iterable[Block]:
-        return (SomeTerms(block, self.test) for block in self._parent.blocks())
+        return (FilteredBlock(block, self.test) for block in self._parent.blocks())
 
     def prepare(self, names: Iterable[str], also: Callable[[Block], None] | None = None) -> None:
         super().prepare(filter(is_of_benefits, names), also)

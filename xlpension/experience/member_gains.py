@@ -15,7 +15,7 @@ from xlpension.experience.matching import ACTIVE, BENEFICIARY, DEAD, DEFERRED, D
 from xlpension.model.case import Case
 from xlpension.model.census import CARRIED_LIABILITY, Census, past_pay_columns
 from xlpension.model.decrements import EXITS
-from xlpension.model.forms.grammar import parse_form
+from xlpension.model.forms.grammar import forms_where
 
 SOURCES = (
     *EXITS,
@@ -229,7 +229,5 @@ def _covers_spouse(census: Census) -> Bools:
     form, married = census.columns.get("form"), census.columns.get("married")
     covered = np.ones(len(census), dtype=bool)
     if form is not None and not isinstance(form, np.ndarray):
-        covered &= np.array(
-            [bool((read := parse_form(text)) and read.kind.has_spouse) for text in form.values], dtype=bool
-        )[form.codes]
+        covered &= forms_where(form, lambda written: written.kind.has_spouse)
     return covered & (married != 0) if isinstance(married, np.ndarray) else covered

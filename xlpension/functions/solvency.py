@@ -33,7 +33,7 @@ _OPTIONS = {
     takes_basis_names=True,
 )
 def solvency(census: Any, plan: Any, basis: Any, tables: Any, **options: Any) -> pd.DataFrame:
-    """The liability if the plan ends today and each active member retires at the most valuable age."""
+    """The liability if the plan ends today and each active takes the accrued benefit at its most valuable age."""
     points = math.inf
     if "grow_in" in options:
         points = read_number("grow_in", options["grow_in"], 0, 200, "Give age plus service, such as 55.")

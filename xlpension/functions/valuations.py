@@ -62,7 +62,7 @@ def value(census: Any, plan: Any, basis: Any, tables: Any, method: Any, item: An
 
 _VALUATION_OPTIONS = {
     "methods": 'The cost methods to show, such as "UC,EAN"; all seven by default.',
-    "by": "With one method, a column a group and the total: by decrement, benefit, a census column or a formula.",
+    "by": "Splits one method's figures into columns: by decrement, benefit, a census column or a formula.",
 } | _PLAN_OPTIONS
 
 

@@ -61,8 +61,7 @@ class Lattice:
         return chance
 
     def amount_at_end(self) -> Floats:
-        increase = self.streams.increase
-        return np.asarray(1 + increase * self.years if self.simple else (1 + increase) ** self.years)
+        return increased(self.streams.increase, self.years, self.simple)
 
     def part_years(self) -> tuple[Ints, Cases, Ints]:
         """The streams that end with a part-year, the distinct part-years, and which one each of those streams has."""
@@ -78,6 +77,11 @@ class LaidOut(NamedTuple):
     paid: Bools
     unknown: Bools  # an input is NaN, or an age is outside its table
     lattice: Lattice | None
+
+
+def increased(increase: Floats, years: Floats | Ints, simple: bool) -> Floats:
+    """1 after so many yearly increases: (1 + increase)^years, or 1 + increase x years if they are simple."""
+    return np.asarray(1 + increase * years if simple else (1 + increase) ** years)
 
 
 def shape_of(stream: Stream, interest: Interest | Floats) -> tuple[int, ...]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from xlpension.cells import Bools, Floats, Ints
 from xlpension.life.interest import Interest
-from xlpension.life.lattice import Stream, refuse_endless
+from xlpension.life.lattice import Stream, increased, refuse_endless
 from xlpension.life.mortality import SLACK
 from xlpension.life.payment_rules import PaymentRule
 from xlpension.life.payment_years import Life
@@ -70,7 +70,7 @@ class Schedule:
     def worth(self) -> Floats:
         stream, years, interest = self.stream, np.arange(self.years), self._interest
         increase, starts = stream.increase[:, None], stream.start[:, None] + years
-        yearly = (1 + increase * years if stream.simple else (1 + increase) ** years) / self.steps
+        yearly = increased(increase, years, stream.simple) / self.steps
         if isinstance(interest, Interest) and interest.flat_rate is None:
             worth = yearly[:, :, None] * interest.discount(starts[:, :, None] + self._offsets)
         else:

@@ -22,7 +22,8 @@ from xlpension.life.tables import table_from_rates as table_from_rates
 from xlpension.life.usual import warn_if_unusual
 
 TABLE_OPTIONS = (
-    *("setback", "multiplier", "improvement", "base_year", "fractional", "last_age", "fallback", "between", "minimum"),
+    *("setback", "multiplier", "improvement", "base_year", "fractional"),
+    *("last_age", "fallback", "between", "minimum"),
 )
 FRACTIONALS = ("udd", "constant_force")
 LAST_AGES = ("close", "extend")

@@ -32,7 +32,7 @@ class Basis:
     year_gone: float  # the part of it before the valuation date
     retirement_age: Node
     exit_formulas: Mapping[str, Node]  # yearly rates, for the exits that have one
-    timings: Mapping[str, str]  # of each decrement: one of the words of exit_timing
+    timings: Mapping[str, str]  # of the decrements that do not take exit_timing
     pay_growth: Node
     ages: str
     exit_timing: str
@@ -77,7 +77,7 @@ class Basis:
             year_gone,
             retirement_age,
             exits,
-            {decrement.name: _timing(settings, decrement.timing) for decrement in DECREMENTS},
+            {each.name: _timing(settings, each.timing) for each in DECREMENTS if is_given(each.timing, settings)},
             pay_growth,
             **{name: word(settings, name) for name in WORDS},
         )
@@ -130,8 +130,6 @@ def _with_options(names: Names, table: Node) -> TableChoice:
 
 
 def _timing(settings: Mapping[str, Source], name: str) -> str:
-    if not is_given(name, settings):
-        return word(settings, "exit_timing")
     with placed(settings[name].place):
         return read_word(name, settings[name].value, WORDS["exit_timing"])
 

@@ -43,9 +43,8 @@ class Attribution:
     """How the unit credit methods share a benefit between years of service."""
 
     rule: str  # formula, prorate, prorate_excess or accruing
-    limits: tuple[
-        Node, ...
-    ] = ()  # a window of service; the amount that follows the formula; the age that ends accruing
+    # prorate's window of service, prorate_excess's accrued amount, or the age at which accruing ends
+    limits: tuple[Node, ...] = ()
     accrued: frozenset[Node] = frozenset()  # under prorate_excess, the parts of the row's amount that are that amount
 
 

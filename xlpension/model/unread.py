@@ -9,7 +9,7 @@ from xlpension.errors import Place, Problem, counted
 from xlpension.model.case import Case
 from xlpension.model.census import INACTIVE_STATUSES, YEAR_TO_YEAR_COLUMNS, Census, TextColumn, past_pay_columns
 from xlpension.model.forms.cash_refund import REFUND
-from xlpension.model.forms.grammar import WORDS, parse_form
+from xlpension.model.forms.grammar import WORDS, forms_where
 from xlpension.model.forms.life import CERTAIN
 from xlpension.model.forms.words import Word
 from xlpension.model.formula.grid import Cohorts
@@ -100,8 +100,7 @@ def _passed_over(census: Census, status: str, read: set[str], rows: Sequence[Ben
 
 
 def _written_with(forms: TextColumn, word: Word) -> Bools:
-    written = [parse_form(text) for text in forms.values]
-    return np.array([form is not None and word in form.numbers for form in written], dtype=bool).take(forms.codes)
+    return forms_where(forms, lambda form: word in form.numbers)
 
 
 def notes(case: Case) -> Iterator[Problem]:

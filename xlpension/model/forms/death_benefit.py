@@ -8,6 +8,7 @@ import numpy as np
 
 from xlpension.cells import Bools, Floats
 from xlpension.life.interest import Interest
+from xlpension.life.lattice import increased
 from xlpension.life.lifetimes import longest_payment
 from xlpension.life.streams import Life, Stream
 from xlpension.model.decrements import status_after
@@ -116,8 +117,7 @@ class DeathBenefit(Payout):
         edges = period_edges(longest_payment(stream, interest), steps)
         until = np.minimum(start + edges, stream.end[:, None])
         alive = stream.lives[0].mortality.survival(self.age[:, None], year, start, until) * cover.survival[:, None]
-        years = np.floor(edges[:-1])
-        amounts = cover.amount[:, None] * (1 + increase * years if stream.simple else (1 + increase) ** years)
+        amounts = cover.amount[:, None] * increased(increase, np.floor(edges[:-1]), stream.simple)
         return DeathClaims(np.nan_to_num(alive), amounts * interest.discount(start + edges[:-1] + lag / steps))
 
     def outcome_keys(self) -> tuple[list[Floats], list[Floats]]:

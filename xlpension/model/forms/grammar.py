@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlpension.cells import show
+from xlpension.cells import Bools, show
 from xlpension.errors import PensionError, Place
+from xlpension.model.census import TextColumn
 from xlpension.model.forms import FORMS
 from xlpension.model.forms.life import LifeAnnuity
 from xlpension.model.forms.payout import Payout
@@ -59,6 +60,12 @@ def parse_form(text: str) -> WrittenForm | None:
     )
     distinct = {str(form): form for form in forms}
     return distinct.popitem()[1] if len(distinct) == 1 else None
+
+
+def forms_where(column: TextColumn, test: Callable[[WrittenForm], bool]) -> Bools:
+    """For each member, whether the text in a census's column is a form that passes the test."""
+    passes = [form is not None and test(form) for form in map(parse_form, column.values)]
+    return np.array(passes, dtype=bool).take(column.codes)
 
 
 def _readings(text: str, words: list[Word]) -> Iterator[dict[Word, float | None]]:
