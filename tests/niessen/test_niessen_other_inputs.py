@@ -5,7 +5,7 @@ import pytest
 from template_books import TemplateBook
 
 from xlpension.cells import ErrorValue
-from xlpension.templates.niessen.age_and_service import CAUSES, CELLS, LAST_AGE, is_counted
+from xlpension.templates.papers.niessen.age_and_service import CAUSES, CELLS, LAST_AGE, is_counted
 
 pytestmark = pytest.mark.slow
 

@@ -7,7 +7,7 @@ import simulated_lives as lives
 import xlpension
 from xlpension.errors import PensionError, PensionWarning
 from xlpension.life.approximations import Haldane, Moments
-from xlpension.templates.ramsay import example
+from xlpension.templates.papers.ramsay import example
 
 BASIS = {name: getattr(value, "value", value) for name, value in example.BASIS.items()}
 RAMSAY = example.CENSUS, example.PLAN, BASIS, example.TABLES

@@ -4,7 +4,7 @@ import pytest
 from paper_figures import corrected
 from template_books import shipped
 
-from xlpension.templates.schnitzer import printed
+from xlpension.templates.papers.schnitzer import printed
 
 GROUPS = ("closed", "constant", "increasing")
 OBJECTIVES = {"accrued_continuing": "continuing", "accrued_terminating": "terminating", "entry_age_normal": "entry_age"}

@@ -166,14 +166,14 @@ Public Sub DescribeFunctions()
         "What is assumed: names and values. Any of its names is also an option, which overrides it for this call.", _
         "The rate tables that the Plan and Basis use, or """".", _
         "The last year to show, up to 150. Year 0 is the valuation.", _
-        """name"", value pairs: any Basis name, method, growth, entrants, entrant_pay_growth, entrant_pay, experience, amendment, amendment_year, where, benefit_name, assets, frozen_unfunded, prior_members, returns, amortization, contribution_rate, objectives, ...")
+        """name"", value pairs: any Basis name, method, growth, entrants, entrant_pay_growth, entrant_pay, experience, amendment, amendment_year, where, benefit_name, assets, frozen_unfunded, prior_members, returns, amortization, amortization_growth, bases, ...")
     Describe "PEN_SETTINGS", "Pension: Valuations", _
         "Every setting in force, defaults included: name, value and source.", Array( _
         "Who is in the plan: a header row, then a row a member.", _
         "What it promises: rows of name, on, if, amount, starts and form.", _
         "What is assumed: names and values. Any of its names is also an option, which overrides it for this call.", _
         "The rate tables that the Plan and Basis use, or """".", _
-        """name"", value pairs: any Basis name, census_basis, basis_column, row, column, rows, errors.")
+        """name"", value pairs: any Basis name, show, census_basis, basis_column, row, column, rows, errors.")
     Describe "PEN_SOLVENCY", "Pension: Valuations", _
         "The liability if the plan ends today and each active takes the accrued benefit at its most valuable age.", Array( _
         "Who is in the plan: a header row, then a row a member.", _
@@ -188,7 +188,7 @@ Public Sub DescribeFunctions()
         "What is assumed: names and values. Any of its names is also an option, which overrides it for this call.", _
         "The rate tables that the Plan and Basis use, or """".", _
         "The member's id.", _
-        """name"", value pairs: any Basis name, method, where, benefit_name, assets, frozen_unfunded, prior_members, pooling, confidence, random, distribution, census_basis, basis_column, row, column, rows, errors.")
+        """name"", value pairs: any Basis name, method, show, where, benefit_name, assets, frozen_unfunded, prior_members, pooling, confidence, random, distribution, census_basis, basis_column, row, column, rows, errors.")
     Describe "PEN_VALUATION", "Pension: Valuations", _
         "Every figure for the plan: items down, cost methods across. One that the inputs do not give is left empty.", Array( _
         "Who is in the plan: a header row, then a row a member.", _

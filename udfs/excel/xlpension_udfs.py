@@ -212,7 +212,7 @@ def PEN_PROBLEMS(census, plan, basis, tables, *options):
 @xw.arg("basis", ndim=2, err_to_str=True, doc="What is assumed: names and values. Any of its names is also an option, which overrides it for this call.")
 @xw.arg("tables", ndim=2, err_to_str=True, doc="The rate tables that the Plan and Basis use, or \"\".")
 @xw.arg("years", ndim=2, err_to_str=True, doc="The last year to show, up to 150. Year 0 is the valuation.")
-@xw.arg("*options", ndim=2, err_to_str=True, doc="\"name\", value pairs: any Basis name, method, growth, entrants, entrant_pay_growth, entrant_pay, experience, amendment, amendment_year, where, benefit_name, assets, frozen_unfunded, prior_members, returns, amortization, contribution_rate, objectives, ...")
+@xw.arg("*options", ndim=2, err_to_str=True, doc="\"name\", value pairs: any Basis name, method, growth, entrants, entrant_pay_growth, entrant_pay, experience, amendment, amendment_year, where, benefit_name, assets, frozen_unfunded, prior_members, returns, amortization, amortization_growth, bases, ...")
 def PEN_PROJECTION(census, plan, basis, tables, years, *options):
     "The plan in each coming year: members, payroll, payments, funding objectives, a method's costs and the fund."
     return answer("PEN_PROJECTION", [census, plan, basis, tables, years, *options])
@@ -223,7 +223,7 @@ def PEN_PROJECTION(census, plan, basis, tables, years, *options):
 @xw.arg("plan", ndim=2, err_to_str=True, doc="What it promises: rows of name, on, if, amount, starts and form.")
 @xw.arg("basis", ndim=2, err_to_str=True, doc="What is assumed: names and values. Any of its names is also an option, which overrides it for this call.")
 @xw.arg("tables", ndim=2, err_to_str=True, doc="The rate tables that the Plan and Basis use, or \"\".")
-@xw.arg("*options", ndim=2, err_to_str=True, doc="\"name\", value pairs: any Basis name, census_basis, basis_column, row, column, rows, errors.")
+@xw.arg("*options", ndim=2, err_to_str=True, doc="\"name\", value pairs: any Basis name, show, census_basis, basis_column, row, column, rows, errors.")
 def PEN_SETTINGS(census, plan, basis, tables, *options):
     "Every setting in force, defaults included: name, value and source."
     return answer("PEN_SETTINGS", [census, plan, basis, tables, *options])
@@ -246,7 +246,7 @@ def PEN_SOLVENCY(census, plan, basis, tables, *options):
 @xw.arg("basis", ndim=2, err_to_str=True, doc="What is assumed: names and values. Any of its names is also an option, which overrides it for this call.")
 @xw.arg("tables", ndim=2, err_to_str=True, doc="The rate tables that the Plan and Basis use, or \"\".")
 @xw.arg("id", ndim=2, err_to_str=True, doc="The member's id.")
-@xw.arg("*options", ndim=2, err_to_str=True, doc="\"name\", value pairs: any Basis name, method, where, benefit_name, assets, frozen_unfunded, prior_members, pooling, confidence, random, distribution, census_basis, basis_column, row, column, rows, errors.")
+@xw.arg("*options", ndim=2, err_to_str=True, doc="\"name\", value pairs: any Basis name, method, show, where, benefit_name, assets, frozen_unfunded, prior_members, pooling, confidence, random, distribution, census_basis, basis_column, row, column, rows, errors.")
 def PEN_TRACE(census, plan, basis, tables, id, *options):
     "One member's terms, year by year: probability, discount, amount and annuity factor. `value` adds to the pvfb."
     return answer("PEN_TRACE", [census, plan, basis, tables, id, *options])

@@ -9,6 +9,7 @@ from xlpension.cells import Cell, ErrorValue, Rows, is_blank, show
 from xlpension.errors import Problem
 
 INHERITED = "check on an error"
+NOT_RUN = "not run"  # a check's result when it does not apply. The cell to its right says why
 
 
 def failed_checks(diagnosis: Diagnosis, values: Callable[[Area], Rows]) -> list[Problem]:
@@ -22,6 +23,17 @@ def failed_checks(diagnosis: Diagnosis, values: Callable[[Area], Rows]) -> list[
             else:
                 problems += _failures(document.sheets[area.sheet].in_use(area), values, diagnosis)
     return problems
+
+
+def checks_not_run(area: Area, values: Callable[[Area], Rows]) -> list[str]:
+    """Each one's label and reason, from the cells on its left and right."""
+    rows = values(area._replace(left=1, right=area.right + 1))
+    return [
+        f"{row[0]} ({str(row[place + 1] or 'no reason is given').strip().rstrip('.')})"
+        for row in rows
+        for place in range(area.left - 1, area.right)
+        if row[place] == NOT_RUN
+    ]
 
 
 def _failures(area: Area, values: Callable[[Area], Rows], diagnosis: Diagnosis) -> list[Problem]:

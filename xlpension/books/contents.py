@@ -26,6 +26,14 @@ class Contents:
         area = self.area(target)
         return area is None or bool(self._document.sheets[area.sheet].formulas_in(area))
 
+    @property
+    def sheet_names(self) -> list[str]:
+        return list(self._document.sheets)
+
+    def formulas_in(self, area: Area) -> dict[Area, str]:
+        """By the cells that each fills, and without its equals sign."""
+        return {formula.area: formula.text for formula in self._document.sheets[area.sheet].formulas_in(area)}
+
     def touches_a_table(self, area: Area) -> bool:
         return any(table.area.overlaps(area) for table in self._document.tables)
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from xlpension.books import limits, syntax
 from xlpension.books.addresses import LAST_COLUMN, LAST_ROW, Area
 from xlpension.books.evaluator import references
+from xlpension.books.labelled_cells import find_labelled
 from xlpension.books.syntax import Name, Reference, Refusal, TablePart
 from xlpension.books.xlsx.document import DefinedName, Document, ExcelTable
 from xlpension.books.xlsx.sheets import Look, StoredSheet
@@ -58,23 +59,12 @@ def _find_name(document: Document, node: Name, here: Area) -> tuple[Area | None,
         area = references.fixed_area(
             document, Name(name.sheet, name.name), here._replace(sheet=name.sheet or here.sheet)
         )
-        return _interest_cell(document, area) if area and name.name.casefold() == "interest" else area, name
+        return find_labelled(document, name, area), name
     if table := document.table_called(node.name):
         return table.area, None
     known = document.user_names()
     listed = f" Its names are {', '.join(known)}." if 0 < len(known) <= 20 else ""
     raise PensionError(f"The workbook has no name {node.name}.{suggest(node.name, known) or listed}")
-
-
-def _interest_cell(document: Document, named: Area) -> Area:
-    """A Basis pasted in another order leaves the name Interest on some other setting. Follow the label."""
-    basis = references.named_areas(document).get("Basis")
-    if basis is None or named.size > 1 or not basis.overlaps(named) or named.left != basis.left + 1:
-        return named
-    for row, _, label in document.sheets[basis.sheet].constants_in(basis.sized(basis.height, 1)):
-        if canonical(str(label)) == "interest":
-            return named._replace(top=row, bottom=row)
-    raise PensionError(f"The name Interest lies in Basis ({basis}), but Basis has no row labelled interest. Add one.")
 
 
 def storable(value: Any) -> Cell:

@@ -3,38 +3,58 @@
 import csv
 import datetime as dt
 import io
+import re
 from pathlib import Path
 from typing import Any
 
 from xlpension.books.addresses import LAST_ROW
-from xlpension.books.book import Book
+from xlpension.books.book import Book, contents
+from xlpension.books.report_names import prefixes
 from xlpension.books.saving import write_atomically
+from xlpension.books.syntax import on_sheet
 from xlpension.errors import CollectedWarnings, PensionError, warn
 
 DEFAULT_METHOD = "PUC"
+_VALUATION = re.compile(
+    r'PEN_VALUATION\(Census, ?Plan, ?Basis, ?Tables(?:, ?"methods", ?(?P<method>"\w+"))?'
+    r'(?P<options>(?:(?!"(?:methods|by|where|row|column)").)*?)(?:, ?"rows", ?\d+)?\)$',
+    re.IGNORECASE,
+)
 _FORMULA_MARKS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def write_member_results(book: Book, path: Path) -> tuple[int, str]:
-    """Write PEN_MEMBERS for the workbook's own inputs and Method. Gives the number of members, and the method."""
-    rows, method = member_results(book)
+def write_member_results(book: Book, path: Path) -> tuple[int, list[str]]:
+    """Write PEN_MEMBERS for each report, side by side. Gives the number of members, and each report's method."""
+    results = {prefix: member_results(book, prefix) for prefix in prefixes(book)}
+    header = ["id", "status", *(prefix + item for prefix, (rows, _) in results.items() for item in rows[0][2:])]
+    members = zip(*(rows[1:] for rows, _ in results.values()), strict=True)
+    rows = [header, *([*member[0][:2], *(cell for row in member for cell in row[2:])] for member in members)]
     write_atomically(path, as_workbook(rows) if path.suffix.lower() == ".xlsx" else as_csv(rows))
-    return len(rows) - 1, method
+    return len(rows) - 1, [method for _, method in results.values()]
 
 
-def member_results(book: Book) -> tuple[list[list[Any]], str]:
+def member_results(book: Book, prefix: str = "") -> tuple[list[list[Any]], str]:
+    """By the method and options of the report's own valuation, so that they add up to it."""
     names = {name.casefold() for name in book.names}
     if missing := [name for name in ("Census", "Plan", "Basis") if name.casefold() not in names]:
         raise PensionError(f"Results by member need the names Census, Plan and Basis. Define {', '.join(missing)}.")
-    method = "Method" if "method" in names else f'"{DEFAULT_METHOD}"'
+    method = f"{prefix}Method" if f"{prefix}method" in names else f'"{DEFAULT_METHOD}"'
     tables = "Tables" if "tables" in names else '""'
-    assets = ',"assets",Assets' if "assets" in names and isinstance(book.get("Assets"), float) else ""
-    carried = ',"prior_members",Prior_Members' * ("prior_members" in names)
+    options = ',"prior_members",Prior_Members' * ("prior_members" in names)
+    if "assets" in names and isinstance(book.get("Assets"), float):
+        options += ',"assets",Assets'
+    if f"{prefix}results" in names and (call := _valuation(book, f"{prefix}Results")):
+        method, options = call["method"] or method, call["options"]
     told = {problem.message for problem in book.warnings()}
     with CollectedWarnings() as found:
-        rows = book.evaluate(f"PEN_MEMBERS(Census,Plan,Basis,{tables},{method}{assets}{carried})")
+        rows = book.evaluate(f"PEN_MEMBERS(Census,Plan,Basis,{tables},{method}{options})")
     warn(*(problem for problem in found if problem.message not in told))
     return rows, str(book.evaluate(method))
+
+
+def _valuation(book: Book, name: str) -> re.Match[str] | None:
+    area = contents(book).area(name)
+    return area and _VALUATION.search(on_sheet(book.formula(name) or "", area.sheet))
 
 
 def as_csv(rows: list[list[Any]]) -> bytes:

@@ -115,6 +115,16 @@ def parse(formula: str) -> Node:
     return tree
 
 
+def on_sheet(formula: str, sheet: str) -> str:
+    """The formula of a cell on `sheet`, as it must read anywhere else."""
+    quoted = "'" + sheet.replace("'", "''") + "'!"
+
+    def qualified(token: re.Match[str]) -> str:
+        return token["space"] + quoted + token["address"] if token["address"] and not token["sheet"] else token[0]
+
+    return _TOKEN.sub(qualified, formula)
+
+
 def copied(formula: str, down: int, across: int) -> str:
     """The formula as it reads after it is copied to another cell."""
 

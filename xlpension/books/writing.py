@@ -31,7 +31,7 @@ def calculated_parts(calculation: Calculation, frozen: Collection[StoredFormula]
     if styles_part in parts:
         edit(parts, styles_part, lambda _: styles.xml())
     if any(name.edited for name in document.names):
-        edit(parts, document.main_part, lambda xml: _with_names(xml, document))
+        edit(parts, document.main_part, lambda xml: with_names(xml, document))
     for table in document.tables:
         if table.edited:
             edit(parts, table.part, lambda xml: _resized_table(xml, table))  # noqa: B023
@@ -57,7 +57,7 @@ def _patches(calculation: Calculation, sheet: StoredSheet, frozen: Collection[St
     return patches
 
 
-def _with_names(xml: str, document: Document) -> str:
+def with_names(xml: str, document: Document) -> str:
     names = iter(document.names)
     return _DEFINED_NAME.sub(lambda old: old[1] + encoded(name.text) if (name := next(names)).edited else old[0], xml)
 

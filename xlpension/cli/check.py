@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from xlpension.cli.console import say, working
+from xlpension.cli.display import not_run
 from xlpension.cli.opening import BookArgument, CensusOption, Findings, SetOption, open_book
 from xlpension.errors import counted
 
@@ -26,10 +27,12 @@ def check(
         book = open_book(path, settings, census, progress)
         findings = Findings.of(book)
         findings.failures += differences(book, expected)
+        skipped = not_run(book) if findings.is_clean else []
     findings.show()
     if not findings.is_clean:
         say(f"{path} has {findings}.")
         raise typer.Exit(1)
-    passed = ["no error cells", "every check holds" if "checks" in map(str.lower, book.names) else "no Checks to test"]
+    held = f"every check that was run holds ({len(skipped)} not run)" if skipped else "every check holds"
+    passed = ["no error cells", held if "checks" in map(str.lower, book.names) else "no Checks to test"]
     passed += [f"{counted(len(expected), 'figure')} as expected"] * bool(expected)
-    say(f"{path}: {', '.join(passed)}.")
+    say("\n".join([*(f"Not run: {each}." for each in skipped), f"{path}: {', '.join(passed)}."]))

@@ -8,28 +8,66 @@ import typer
 
 from xlpension.cli.console import say, working
 from xlpension.cli.display import headlines
-from xlpension.errors import PensionError, suggest
-from xlpension.templates import NAMES, write
+from xlpension.cli.report import same_file
+from xlpension.errors import PensionError
+from xlpension.templates import NAMES, catalogue
+
+_TEMPLATES = (
+    f"One of: {', '.join(NAMES)}; or a .py file of your own. Reports combine, with commas between them. "
+    "By default valuation, or the reports of --from."
+)
 
 
 def new(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The workbook to write, ending in .xlsx.")],
-    template: Annotated[str, typer.Option(metavar="NAME", help=f"One of: {', '.join(NAMES)}.")] = "valuation",
+    template: Annotated[str | None, typer.Option(metavar="NAME", help=_TEMPLATES)] = None,
+    blank: Annotated[bool, typer.Option("--blank", help="Start with no example figures.")] = False,
+    census: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Start with this census, and no example.", readable=False)
+    ] = None,
+    earlier: Annotated[
+        Path | None,
+        typer.Option("--from", metavar="OLD", help="Start with the inputs of an earlier workbook.", readable=False),
+    ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace FILE if it exists.")] = False,
 ) -> None:
-    """Write a filled-in, calculated workbook to start from."""
-    name = template.lower()
-    if name not in NAMES:
-        hint = f"there is no template {template}.{suggest(template, NAMES)} The templates are {', '.join(NAMES)}."
-        raise typer.BadParameter(hint, param_hint="--template")
+    """Write a calculated workbook to start from: an example, a blank one, or one with another's inputs."""
+    try:
+        names = ",".join(catalogue.listed("valuation" if template is None else template))
+    except PensionError as error:
+        raise typer.BadParameter(str(error), param_hint="--template") from None
     if file.suffix.lower() != ".xlsx":
-        raise typer.BadParameter(f"the name must end in .xlsx, as in {file.stem or name}.xlsx.", param_hint="FILE")
+        raise typer.BadParameter(f"the name must end in .xlsx, as in {file.stem or 'client'}.xlsx.", param_hint="FILE")
+    if blank and earlier:
+        raise typer.BadParameter("a workbook starts blank or from another. Give one of the two.", param_hint="--blank")
+    if same_file(file, earlier) or same_file(file, census):
+        raise typer.BadParameter(f"that would overwrite the input {file}. Give another name.", param_hint="FILE")
     with working() as progress:
+        from xlpension.books.book import Book
+        from xlpension.templates import starting
+
         if os.path.exists(file) and not force:
             raise PensionError(f"{file} exists already. Give another name, or add --force to replace it.")
-        progress(f"Building the {name} workbook")
-        figures = headlines(write(name, file))
-    say(f"Wrote {file} from the {name} template.")
+        progress("Building the workbook")
+        notes: list[str] = []
+        if earlier:
+            book, names, notes = starting.brought_forward(Book(earlier), template and names)
+        else:
+            book = starting.blank(names) if blank or census else catalogue.opened(catalogue.layout(names))
+        if census:
+            starting.put_census(book, census)
+        book.save(file)
+        figures, has_faults = headlines(book), bool(book.errors() or book.failed_checks())
+    say(
+        "\n".join(
+            [f"Wrote {file} from the {names} template{f', with the inputs of {earlier}' * bool(earlier)}.", *notes]
+        )
+    )
     for line in figures:
         typer.echo(line)
-    say(f"Open it to read it. After changing its inputs, recalculate it with: xlpension report {file} -o report.xlsx")
+    start = (
+        "It is not complete: fill in its inputs, and"
+        if has_faults
+        else "Open it to read it. After changing its inputs,"
+    )
+    say(f"{start} recalculate it with: xlpension report {file} -o report.xlsx")

@@ -2,14 +2,17 @@
 
 import os
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from xlpension.cli.console import say, working
-from xlpension.cli.display import headlines
+from xlpension.cli.display import headlines, not_run
 from xlpension.cli.opening import BookArgument, CensusOption, Findings, SetOption, open_book
-from xlpension.errors import PensionError
+from xlpension.errors import PensionError, counted
+
+if TYPE_CHECKING:
+    from xlpension.books.book import Book
 
 
 def report(
@@ -29,6 +32,9 @@ def report(
     review: Annotated[
         bool, typer.Option("--review", help="Turn the PEN_ cells into values, for a reader with no add-in.")
     ] = False,
+    pdf: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also print the report, through LibreOffice.")
+    ] = None,
 ) -> None:
     """Recalculate a workbook without Excel, and write it with fresh values."""
     in_place = same_file(output, path)
@@ -39,7 +45,12 @@ def report(
         raise typer.BadParameter(f"that would overwrite {members}. Give another name.", param_hint="--members")
     if members and members.suffix.lower() not in (".csv", ".xlsx"):
         raise typer.BadParameter("the name must end in .csv or .xlsx.", param_hint="--members")
+    if pdf and pdf.suffix.lower() != ".pdf":
+        raise typer.BadParameter("the name must end in .pdf.", param_hint="--pdf")
     with working() as progress:
+        from xlpension.books import printing
+
+        office = printing.find_printer() if pdf else None
         book = open_book(path, settings, census, progress)
         notes = [f"Tables has, from {file}: {', '.join(book.add_tables(file))}." for file in tables or ()]
         findings = Findings.of(book)
@@ -49,21 +60,38 @@ def report(
             book.save(output, review=review)
             notes.append(f"Wrote {output}." if findings.is_clean else f"Wrote {output}, with {findings}.")
         if members is not None:
-            from xlpension.books.member_results import write_member_results
-
             progress(f"Writing {members}")
-            try:
-                count, method = write_member_results(book, members)
-                notes.append(f"Wrote {members}: {count:,} members, by the method {method}.")
-            except PensionError as error:
-                findings.errors += [problem for problem in error.problems if not findings.errors]
-                notes.append(f"{members} was not written.")
+            notes += _write_members(book, members, findings)
+        if pdf and office and findings.errors:
+            notes.append(f"{pdf} was not written, since the report has errors.")
+        elif pdf and office:
+            progress(f"Printing {pdf}")
+            notes.append(f"Wrote {pdf}: {counted(printing.write_pdf(book, output.suffix, pdf, office), 'page')}.")
+        if not findings.errors and (skipped := not_run(book)):
+            notes.append(f"Checks not run: {len(skipped)}. The sheet Checks says why, and so does xlpension check.")
         figures = [] if findings.errors else headlines(book)
     findings.show()
     say("\n".join(notes))
     for line in figures:
         typer.echo(line)
     raise typer.Exit(0 if findings.is_clean else 1)
+
+
+def _write_members(book: "Book", path: Path, findings: Findings) -> list[str]:
+    from xlpension.books.member_results import write_member_results
+    from xlpension.engine.methods import read_method
+    from xlpension.engine.methods.spread_gain import SpreadGain
+
+    try:
+        count, methods = write_member_results(book, path)
+    except PensionError as error:
+        findings.errors += [problem for problem in error.problems if not findings.errors]
+        return [f"{path} was not written."]
+    shared = [method for method in methods if isinstance(read_method(method), SpreadGain)]
+    return [
+        f"Wrote {path}: {count:,} members, by the method{'s' * (len(methods) > 1)} {', '.join(methods)}.",
+        *(f"{each} gives a member no liability or normal cost: the present values add up instead." for each in shared),
+    ]
 
 
 def same_file(one: Path, other: Path | None) -> bool:

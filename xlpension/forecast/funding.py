@@ -55,7 +55,8 @@ def _run_fund(
     Under a spread gain method, each year's liability and normal cost follow from that year's assets.
     """
     rows, plan = totals.rows, PlanValues(totals)
-    discount = scenario.interest.discount(np.arange(rows + (policy.amortization or 0) + 1))
+    longest = max([policy.amortization or 0, *(years for _, years in policy.bases or ())])
+    discount = scenario.interest.discount(np.arange(rows + longest + 1))
     assumed = discount[:rows] / discount[1 : rows + 1]
     growth = assumed if policy.fund.assets is None else 1 + policy.returns
     # A payment misses the return for the rest of its year. At the assumed rate this is exact.
@@ -66,16 +67,19 @@ def _run_fund(
     # Without assets, a frozen method's own figures are those of a fund that starts level with its liability.
     assets[0] = liability[0] if policy.fund.assets is None else policy.fund.assets
     frozen, instalments = liability[0] - assets[0], np.zeros(len(discount))
+    rising = np.power(1 + policy.amortization_growth, np.arange(longest), dtype=np.float64)
+    for payment, years in policy.bases or ():
+        instalments[:years] += payment * rising[:years]
     for year in range(rows):
         if spread:
             then = {name: by_year[year] for name, by_year in values.items()}
             if year:  # once the last active has gone, there is nothing to spread a cost over
                 liability[year] = assets[year] + frozen if then["pvfs"] else net_benefits(then)
             normal_cost[year] = spread.normal_cost(then, liability[year])
-        if policy.amortization:  # whatever the instalments already set do not cover starts a period of its own
-            period = slice(year, year + policy.amortization)
-            fresh = (liability[year] - assets[year]) * discount[year] - instalments[period] @ discount[period]
-            instalments[period] += fresh / discount[period].sum()
+        if policy.amortization:
+            _amortize(
+                policy, year, liability[year] - assets[year], instalments, discount, rising[: policy.amortization]
+            )
         if policy.contribution_rate is not None:
             paid_in[year] = policy.contribution_rate[year] * totals["payroll"][year]
         else:
@@ -95,3 +99,20 @@ def _run_fund(
         "sponsor_contribution": paid_in[:-1],
         "shortfall": shortfall[:-1],
     }
+
+
+def _amortize(
+    policy: Policy, year: int, unfunded: float, instalments: Floats, discount: Floats, rising: Floats
+) -> None:
+    """Whatever the instalments already set do not cover becomes a new base, and its instalments are added to them.
+
+    With `bases`, today's is among those given, no year pays more than the unfunded, and a surplus ends every base.
+    """
+    period = slice(year, year + len(rising))
+    if year or policy.bases is None:
+        fresh = unfunded * discount[year] - instalments[year:] @ discount[year:]
+        instalments[period] += rising * fresh / (rising @ discount[period])
+    if policy.bases is not None:
+        if unfunded <= 0:
+            instalments[year:] = 0
+        instalments[year] = min(instalments[year], unfunded)

@@ -33,7 +33,7 @@ from xlpension.functions._valuation_inputs import (
 )
 from xlpension.functions.registry import Example, register
 from xlpension.inputs.basis import BASIS_COLUMN
-from xlpension.inputs.forecasts import read_amendment, read_entrants, read_experience, read_yearly
+from xlpension.inputs.forecasts import read_amendment, read_bases, read_entrants, read_experience, read_yearly
 from xlpension.life.choices import read_number, read_word
 from xlpension.model.formula.scope import one_for_each_place
 from xlpension.model.funding import Hiring, Policy
@@ -59,6 +59,8 @@ _OPTIONS = {
     "assets": "Today's assets. Adds the fund, year by year.",
     "returns": f"What the fund earns; by default the experience's interest. {_BY_YEAR}",
     "amortization": "Years over which the sponsor pays off the unfunded and each later loss, beside the normal cost.",
+    "amortization_growth": "The yearly increase in those payments; 0 by default.",
+    "bases": "Today's bases, the newest too: a range headed payment, years. A surplus then ends them all.",
     "contribution_rate": f"The sponsor pays this share of payroll instead. {_BY_YEAR}",
     "objectives": '"all" (the default), or "none", which leaves out those four columns and is quicker.',
 }
@@ -163,7 +165,12 @@ def _policy(scenario: Scenario, options: Mapping[str, Any], method: CostMethod |
     if "amortization" in options:
         period = int(read_number("amortization", options["amortization"], 1, 100, "Give 1 to 100 years.", whole=True))
     rate = _yearly(scenario, options, "contribution_rate", rows, lowest=0.0)
-    return Policy(fund, scenario.yearly_returns(rows) if returns is None else returns, rate, period)
+    if period is None and (idle := sorted(options.keys() & {"amortization_growth", "bases"})):
+        raise PensionError(f'The option {idle[0]} needs the years for a new base. Add "amortization", years.')
+    fix = "Give a yearly rate from -10% to 20%."
+    growth = read_number("amortization_growth", options.get("amortization_growth", 0), -0.1, 0.2, fix)
+    bases = read_bases(options["bases"]) if "bases" in options else None
+    return Policy(fund, scenario.yearly_returns(rows) if returns is None else returns, rate, period, growth, bases)
 
 
 def _refuse_filter(

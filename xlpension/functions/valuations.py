@@ -13,6 +13,7 @@ from xlpension.engine.groups import BY_ROW
 from xlpension.engine.methods import METHODS, read_method
 from xlpension.engine.methods.base import CostMethod
 from xlpension.engine.trace import trace as trace_lines
+from xlpension.engine.trace_parts import PART_COLUMNS, trace_parts
 from xlpension.engine.valuation import Valuation
 from xlpension.errors import PensionError, Place, suggest
 from xlpension.functions._cache import fingerprint, remembered
@@ -31,6 +32,7 @@ from xlpension.functions._valuation_inputs import (
 )
 from xlpension.functions.registry import Example, register
 from xlpension.life.choices import as_number, read_number, read_word
+from xlpension.model import in_words
 from xlpension.model.case import OPTION
 from xlpension.model.census import Census
 from xlpension.model.formula.nodes import Source
@@ -129,7 +131,10 @@ def members(census: Any, plan: Any, basis: Any, tables: Any, method: Any, **opti
     return pd.DataFrame({"id": who.id_texts(), "status": who.status.texts(), **figures})
 
 
-_TRACE_OPTIONS = {"method": "Adds each term's liability and normal cost under UC, PUC, EAN or ILP."} | _PLAN_OPTIONS
+_TRACE_OPTIONS = {
+    "method": "Adds each term's liability and normal cost under UC, PUC, EAN or ILP.",
+    "show": '"terms" (the default), or "parts": benefits, accruals, pay and contributions, to rebuild the method from.',
+} | _PLAN_OPTIONS
 
 
 @register(
@@ -146,7 +151,10 @@ def trace(census: Any, plan: Any, basis: Any, tables: Any, id: Any, **options: A
     refuse_pooling(options, ["group"], "a group's percentile is no sum of terms. PEN_MEMBERS gives each one's share.")
     valued = open_valuation((census, plan, basis, tables), options, _TRACE_OPTIONS)
     case = valued.case.only(_with_id(valued.case.census, id))
-    header, lines = trace_lines(Valuation(case, valued.benefit_name, valued.price, valued.whole or valued), method)
+    member = Valuation(case, valued.benefit_name, valued.price, valued.whole or valued)
+    if read_word("show", options.get("show", "terms"), ("terms", "parts")) == "parts":
+        return pd.DataFrame(trace_parts(member, method), columns=PART_COLUMNS)
+    header, lines = trace_lines(member, method)
     return pd.DataFrame(lines, columns=header)
 
 
@@ -186,16 +194,30 @@ def cash_flows(census: Any, plan: Any, basis: Any, tables: Any, **options: Any) 
     return pd.DataFrame({"time": times, **columns} if by_time else {"year": years, **columns})
 
 
+_SETTINGS_OPTIONS = {
+    "show": '"settings" (the default); or, in words for a report, the "assumptions", "provisions" or "rates".',
+}
+
+
 @register(
     CATEGORY,
     ARGUMENTS,
+    _SETTINGS_OPTIONS,
     examples=[Example(f'=PEN_SETTINGS({EXAMPLE},"row","exit_timing","column","value")', "middle")],
     returns_table=True,
     takes_basis_names=True,
 )
 def settings(census: Any, plan: Any, basis: Any, tables: Any, **options: Any) -> pd.DataFrame:
     """Every setting in force, defaults included: name, value and source."""
-    case = open_case((census, plan, basis, tables), options, ()).case
+    show = read_word("show", options.get("show", "settings"), ("settings", "assumptions", "provisions", "rates"))
+    case = open_case((census, plan, basis, tables), options, _SETTINGS_OPTIONS).case
+    if show == "assumptions":
+        return pd.DataFrame(in_words.assumptions(case), columns=["subject", "statement"])
+    if show == "provisions":
+        return pd.DataFrame(in_words.provisions(case.rows), columns=["name", "on", "statement"])
+    if show == "rates":
+        header = ["kind", "key", *(f"rate_{number + 1}" for number in range(in_words.RATE_COLUMNS))]
+        return pd.DataFrame(in_words.rates(case.tables), columns=header)
     return pd.DataFrame(settings_in_force(case), columns=["name", "value", "source"], dtype=object)
 
 

@@ -102,13 +102,13 @@ def read_overrides(options: Mapping[str, Any]) -> dict[str, Source]:
 
 def value_columns(header: Sequence[Cell]) -> list[int]:
     """The positions of the columns of values, from a Basis's first row."""
-    if not _is_header(header):
+    if not is_header(header):
         return [1]
     further = enumerate(header[2:], 2)
     return [1, *(n for n, cell in further if not is_blank(cell) and _header_name(cell) not in NOTE_HEADERS)]
 
 
-def _is_header(row: Sequence[Cell]) -> bool:
+def is_header(row: Sequence[Cell]) -> bool:
     """Two cells alone, such as key and 5, are a name and its value."""
     is_wide = len(row) > 2 and not is_blank(row[2])
     return len(row) > 1 and canonical(str(row[0])) in BASIS_HEADERS and (isinstance(row[1], str) or is_wide)
@@ -122,7 +122,7 @@ def _columns(rows: Rows) -> BasisColumns:
     filled = [(number, row) for number, row in enumerate(rows, 1) if not all(map(is_blank, row))]
     if filled and len(rows[0]) < 2:
         raise PensionError(f"This has one column. {_SHAPE}", Place("Basis"))
-    top, header = filled.pop(0) if filled and _is_header(filled[0][1]) else (0, ["name", "value"])
+    top, header = filled.pop(0) if filled and is_header(filled[0][1]) else (0, ["name", "value"])
     positions: dict[str, int] = {}
     for column in value_columns(header):
         if positions.setdefault(_header_name(header[column]) or "value", column) != column:

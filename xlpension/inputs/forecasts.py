@@ -63,6 +63,21 @@ def read_yearly(name: str, value: Any, rows: int, this_year: float | None, lowes
     return rates
 
 
+def read_bases(value: Any) -> tuple[tuple[float, int], ...]:
+    """This year's payment and the years left, for each base."""
+    rows = [(number, row) for number, row in enumerate(as_rows(value), 1) if not all(map(is_blank, row))]
+    if not rows or [canonical(str(cell)) for cell in rows[0][1]] != ["payment", "years"]:
+        raise PensionError("Give a range headed payment, years, with a row for each base.", Place("bases"))
+    bases = []
+    for number, (written, left) in rows[1:]:
+        payment, years = as_number(written), as_number(left)
+        if payment is None or years is None or years % 1 or not 1 <= years <= 100:
+            message = f"This is {show(written)} for {show(left)} years. Give an amount, and 1 to 100 whole years."
+            raise PensionError(message, Place("bases", number))
+        bases.append((payment, int(years)))
+    return tuple(bases)
+
+
 def read_entrants(value: Any, case: Case) -> Census:
     """Typical hires, as they would be if they joined today. Service is 0 unless it is given."""
     own = PlanAndBasis(case.rows, {name: source for name, source in case.settings.items() if name not in _OF_THE_FILE})

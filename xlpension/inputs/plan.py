@@ -71,4 +71,6 @@ def _read_row(number: int, columns: list[str | None], row: list[Cell], problems:
     if "on" not in cells and extra:
         message = f"This row has {extra} but no `on`, so it only defines a name. Fill in `on`, or clear this cell."
         problems.append(Problem(message, cells[extra].place))
-    return PlanRow(name, cells, Place("Plan", number, columns.index("name") + 1, name))
+    notes = [cell for column, cell in zip(columns, row, strict=True) if column in NOTE_HEADERS and not is_blank(cell)]
+    note = " ".join(cell.strip() if isinstance(cell, str) else show(cell) for cell in notes)
+    return PlanRow(name, cells, Place("Plan", number, columns.index("name") + 1, name), note)

@@ -29,6 +29,8 @@ class Policy:
     returns: Floats
     contribution_rate: Floats | None = None
     amortization: int | None = None
+    amortization_growth: float = 0.0
+    bases: tuple[tuple[float, int], ...] | None = None  # those in force today: this year's payment, and years left
 
 
 class Hiring(NamedTuple):

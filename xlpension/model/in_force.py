@@ -7,13 +7,14 @@ from xlpension.model.settings import DEFAULTS, LATER_SETTINGS
 
 # Stored workbooks hold this table in a block of fixed size, so later settings add no row unless they are given.
 _LISTED_IF_GIVEN = ("between", "census_sheets", "band_spread", "age_bands", "service_bands", *LATER_SETTINGS)
+ALWAYS_LISTED = tuple(name for name in (*DEFAULTS, *CENSUS_SETTINGS) if name not in _LISTED_IF_GIVEN)
 
 
 def settings_in_force(case: Case) -> list[tuple[str, Cell, str]]:
     """Name, value and where it came from: the standard settings, then the user's own."""
     defaults = {**DEFAULTS, **dict.fromkeys(CENSUS_SETTINGS, "as the census shows")}
     listed = []
-    for name in {**{name: None for name in defaults if name not in _LISTED_IF_GIVEN}, **case.settings}:
+    for name in dict.fromkeys([*ALWAYS_LISTED, *case.settings]):
         given = case.settings.get(name)
         if given is None:
             listed.append((name, _shown(defaults[name]), "default"))

@@ -36,6 +36,7 @@ class PlanRow:
     name: str
     cells: Mapping[str, Source]
     place: Place
+    note: str = ""
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from xlpension.books.addresses import LAST_ROW, Area
 from xlpension.books.book import Book, contents
 from xlpension.books.evaluator.arrays import grid
 from xlpension.books.member_results import member_results
+from xlpension.books.report_names import prefixes
 from xlpension.books.roll.dates import moved_settings, with_dates, year_after
 from xlpension.cells import canonical, is_blank, without_empty_end
 from xlpension.engine.methods import METHODS
@@ -32,6 +33,16 @@ def roll(book: Book) -> list[str]:
     if problems := book.errors() or book.failed_checks():
         raise PensionError([Problem("Nothing was rolled, since this year's figures cannot be relied on."), *problems])
     return _Roll(book).run()
+
+
+def filled_rows(book: Book, name: str) -> _Rows:
+    """A name's values, without the blank rows and columns that end it."""
+    held = without_empty_end(grid(book.get(name)))
+    rows: _Rows = [[None if is_blank(cell) else cell for cell in row] for row in held]
+    while rows and all(cell is None for cell in rows[-1]):
+        rows.pop()
+    width = max((place for row in rows for place, cell in enumerate(row, 1) if cell is not None), default=0)
+    return with_dates(name, [row[:width] for row in rows])
 
 
 def _is_awaited(name: str, rows: _Rows) -> bool:
@@ -63,7 +74,7 @@ class _Roll:
             return self._has(name) and not self._has(_NEXT + name) and not is_covered
 
         kept = {_PRIOR + name: self._read(name) for name in _KEPT if self._has(name) and is_free(_PRIOR + name)}
-        members = self._members() if is_free(_MEMBERS) else None
+        members = {each + _MEMBERS: self._members(each) for each in prefixes(self._book) if is_free(each + _MEMBERS)}
         header = self._first_row() if is_free("Census") else None
         if _PRIOR + "Census" in kept and self._file is not None:
             kept[_PRIOR + "Census"] = self._rows_of_file()
@@ -72,9 +83,9 @@ class _Roll:
 
         for target in sorted(kept | carried, key=self._size, reverse=True):  # a cell's own name wins over a range's
             self._write(target, (kept | carried)[target])
-        if members is not None:
-            self._write(_MEMBERS, members)
-            self._done += [f"Kept each member's individual level premium liability in {_MEMBERS}."] * (len(members) > 1)
+        for target, rows in members.items():
+            self._write(target, rows)
+            self._done += [f"Kept each member's individual level premium liability in {target}."] * (len(rows) > 1)
         if kept:
             self._done.append(f"Kept this year's inputs in {', '.join(kept)}.")
         if carried:
@@ -113,11 +124,12 @@ class _Roll:
         )
         return self._first_row()
 
-    def _members(self) -> _Rows:
+    def _members(self, prefix: str) -> _Rows:
         """Individual level premium carries a liability for each member. Under any other method there are none."""
-        if not self._has("Method") or canonical(str(self._book.get("Method"))) not in ("ilp", METHODS["ILP"]):
+        method = f"{prefix}Method"
+        if not self._has(method) or canonical(str(self._book.get(method))) not in ("ilp", METHODS["ILP"]):
             return [list(COLUMNS)]
-        rows = member_results(self._book)[0]
+        rows = member_results(self._book, prefix)[0]
         places = [rows[0].index(column) for column in COLUMNS]
         return [[row[place] for place in places] for row in rows]
 
@@ -151,13 +163,7 @@ class _Roll:
         self._write("Census", header)
 
     def _read(self, name: str) -> _Rows:
-        """A name's values, without the blank rows and columns that end it."""
-        held = without_empty_end(grid(self._book.get(name)))
-        rows: _Rows = [[None if is_blank(cell) else cell for cell in row] for row in held]
-        while rows and all(cell is None for cell in rows[-1]):
-            rows.pop()
-        width = max((place for row in rows for place, cell in enumerate(row, 1) if cell is not None), default=0)
-        return with_dates(name, [row[:width] for row in rows])
+        return filled_rows(self._book, name)
 
     def _write(self, name: str, rows: _Rows) -> None:
         area = self._contents.area(name)

@@ -5,7 +5,7 @@ import re
 import shutil
 import subprocess
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from xlpension.errors import PensionError
@@ -22,6 +22,11 @@ class Office:
     soffice: Path
     version: str
     environment: Mapping[str, str] | None = None
+    options: tuple[str, ...] = ()
+
+    def with_profile(self, folder: Path) -> "Office":
+        """With settings of its own, it runs beside a LibreOffice that the user has open."""
+        return replace(self, options=(f"-env:UserInstallation={folder.resolve().as_uri()}",))
 
     def unopkg(self, action: str, *arguments: str) -> subprocess.CompletedProcess[str]:
         """Run the extension manager. It lets root manage only the extensions that all users share."""
@@ -30,8 +35,8 @@ class Office:
 
     def convert(self, books: Sequence[Path], folder: Path, form: str = "xlsx", seconds: float = 120) -> list[Path]:
         """Open workbooks, all in one run, and save each into `folder`. Formulas with no value are calculated."""
-        command = [str(self.soffice), "--headless", "--convert-to", form, "--outdir", str(folder), *map(str, books)]
-        ran = _run(command, self.environment, seconds)
+        command = [str(self.soffice), *self.options, "--headless", "--convert-to", form, "--outdir", str(folder)]
+        ran = _run([*command, *map(str, books)], self.environment, seconds)
         saved = [folder / f"{book.stem}.{form}" for book in books]
         missing = [path.name for path in saved if not path.exists()]
         if missing:

@@ -2,9 +2,8 @@
 
 from xlpension.templates.factors.options import annuity, joint_annuity, with_survivor
 from xlpension.templates.kit import DECIMAL, FACTOR, GENERAL, PERCENT, PERCENT_WHOLE, RATE, WHOLE, Sheet, Template
-from xlpension.templates.kit.failures import FAILED
+from xlpension.templates.kit.failures import Calls
 
-_AS_TEXT = '"errors","text"'
 _CERTAIN = '"certain",Years_Certain'
 
 
@@ -43,7 +42,7 @@ def add(book: Template) -> None:
     )
     sheet.line(None, "Chance of dying within a year", "=PEN_QX(Mortality,Age,Member_Options)", RATE, span=2)
     sheet.line(None, "Expectation of life, in years", "=PEN_EXPECTANCY(Mortality,Age,Member_Options)", DECIMAL, span=2)
-    sheet.alert(_first_failure(), lines=3, key="failure")
+    sheet.failure_alert(lines=3, key="failure", calls=_likeliest_failures())
 
 
 def _life(sheet: Sheet, title: str, prefix: str, sex: str, age: int) -> None:
@@ -57,16 +56,12 @@ def _life(sheet: Sheet, title: str, prefix: str, sex: str, age: int) -> None:
     sheet.input(f"{prefix}Base_Year", "The table's own year", 2012, WHOLE, span=2)
 
 
-def _first_failure() -> str:
-    """A failed cell shows no message, so the likeliest calls are repeated to fetch it."""
+def _likeliest_failures() -> Calls:
     calls = {
-        "[certain]": annuity("Age", _CERTAIN, _AS_TEXT),
-        "[survivor]": with_survivor("Age", "Spouse_Age", _AS_TEXT),
-        "[annuities.life@first]": annuity("First_Age", _AS_TEXT),
-        "[annuities.life@last]": annuity("[annuities.age@last]", _AS_TEXT),
-        "[joint.gap_1@first]": joint_annuity("First_Age", "First_Age+[Age_Gaps.gap_1]", _AS_TEXT),
+        "certain": annuity("Age", _CERTAIN),
+        "survivor": with_survivor("Age", "Spouse_Age"),
+        "annuities.life@first": annuity("First_Age"),
+        "annuities.life@last": annuity("[annuities.age@last]"),
+        "joint.gap_1@first": joint_annuity("First_Age", "First_Age+[Age_Gaps.gap_1]"),
     }
-    formula = '""'
-    for cell, call in reversed(calls.items()):
-        formula = f'IF(ISERROR({cell}),"{FAILED}: "&{call},{formula})'
-    return f"={formula}"
+    return [(cell, f"={call}") for cell, call in calls.items()]

@@ -1,7 +1,9 @@
 """The toolkit that templates are written in. docs/writing-templates.md is its manual."""
 
 from xlpension.templates.kit.formats import (
+    BLANK_ZERO,
     COUNT,
+    DASH_ZERO,
     DATE,
     DECIMAL,
     FACTOR,
@@ -19,13 +21,15 @@ from xlpension.templates.kit.formats import (
 from xlpension.templates.kit.input_sheets import INPUTS, Formula, Input, input_sheets
 from xlpension.templates.kit.methods import method_titles
 from xlpension.templates.kit.people import Dice, Workforce, made_up_census
-from xlpension.templates.kit.references import pick, shown
+from xlpension.templates.kit.references import pick, shown, spaced, worded
 from xlpension.templates.kit.schedules import Column
 from xlpension.templates.kit.template import Sheet, Template
 from xlpension.templates.kit.waterfall import waterfall
 
 __all__ = [
+    "BLANK_ZERO",
     "COUNT",
+    "DASH_ZERO",
     "DATE",
     "DECIMAL",
     "FACTOR",
@@ -52,5 +56,7 @@ __all__ = [
     "method_titles",
     "pick",
     "shown",
+    "spaced",
     "waterfall",
+    "worded",
 ]

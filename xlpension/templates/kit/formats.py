@@ -14,6 +14,8 @@ PERCENT = "0.00%_);(0.00%)"
 PERCENT_WHOLE = "0%_);(0%)"
 DATE = "yyyy\\-mm\\-dd_)"
 TRUE_OR_FALSE = '"TRUE";"TRUE";"FALSE"'  # LibreOffice 25.2 can crash in printing a logical formula left General
+BLANK_ZERO = '#,##0_);(#,##0);""'
+DASH_ZERO = '#,##0_);(#,##0);"–"_)'
 FIGURE = "[>=1000]#,##0_);[<=-1000](#,##0);0.0000_)"  # for a column that mixes amounts and rates
 
 
@@ -42,6 +44,7 @@ INPUT: Style = {"font_color": INPUT_INK, "bg_color": INPUT_FILL, "border": 1, "b
 TILE_LABEL: Style = {"font_size": 9, "font_color": GREY, "bg_color": PALE, "align": "center"}
 TILE_VALUE: Style = {"bold": True, "font_size": 15, "font_color": NAVY, "bg_color": PALE, "align": "center"}
 TILE_EDGE: Style = {"left": 5, "right": 5, "left_color": "#FFFFFF", "right_color": "#FFFFFF"}
+LINK: Style = {"font_color": NAVY, "underline": 1}
 LEFT: Style = {"align": "left"}
 
 

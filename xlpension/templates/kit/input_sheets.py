@@ -4,15 +4,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from xlpension.books.editing import storable
+from xlpension.books.labelled_cells import labelled_cell
+from xlpension.inputs.basis import is_header
 from xlpension.templates.kit import formats
 from xlpension.templates.kit.guards import nothing_outside
-from xlpension.templates.kit.page import Entry, Line, Position, TemplateError, Value, address, area_at, cell_at
+from xlpension.templates.kit.page import Entry, Line, Position, Tabs, Value, address, area_at, cell_at
 from xlpension.templates.kit.template import Sheet, Template
 
 INPUTS = "Census,Plan,Basis,Tables"
 CENSUS_ROOM = 5000
-_PLAN_ROOM, _BASIS_ROOM, _TABLES_ROOM = (80, 14), (80, 2), (600, 90)  # an improvement scale has a column a year
-_CENSUS_COLUMNS = 30
+_PLAN_ROOM, _BASIS_ROOM, _TABLES_ROOM = (150, 14), (120, 2), (600, 90)  # an improvement scale has a column a year
+_CENSUS_COLUMNS, _BASIS_COLUMNS = 30, 14
 _INK: formats.Style = {"font_color": formats.INPUT_INK}
 
 
@@ -42,28 +45,32 @@ def input_sheets(
     *,
     census: InputRows | None = None,
     plan: InputRows | None = None,
-    basis: Mapping[str, InputCell] | None = None,
+    basis: Mapping[str, InputCell] | InputRows | None = None,
     tables: Sequence[InputRows] | None = None,
     prefix: str = "",
     census_room: int = CENSUS_ROOM,
     tables_room: tuple[int, int] = _TABLES_ROOM,
 ) -> None:
-    """Add a sheet for each input given. With the prefix "Prior_", the names are Prior_Census, Prior_Interest..."""
+    """Add a sheet for each input given. With the prefix "Prior_", the names are Prior_Census, Prior_Interest...
+
+    A Basis may be given as rows. One of several columns must be, with its header first.
+    """
     if census is not None:
         _census(book, prefix + "Census", census, census_room)
     if plan is not None:
         _plan(book, prefix + "Plan", plan)
     if basis is not None:
-        _basis(book, prefix, basis)
+        _basis(book, prefix, list(basis.items()) if isinstance(basis, Mapping) else basis)
     if tables is not None:
         _tables(book, prefix + "Tables", tables, tables_room)
 
 
-def input_table(book: Template, name: str, hint: str, header: Sequence[str], number_format: str) -> None:
-    """An empty table for `roll` to fill. It has little room, since each call reads it all, and `roll` makes more."""
+def input_table(book: Template, name: str, hint: str, rows: InputRows, number_format: str) -> None:
+    """A table for `roll` to fill. It has little room, since each call reads it all, and `roll` makes more."""
     sheet = _new_sheet(book, name, hint, column_width=23)
     sheet.page.header_row, sheet.page.lists_members = sheet.row, True
-    _fill(sheet, name, [header], (100, len(header)), {0}, {**_INK, "align": "right"})
+    header = rows[0]
+    _fill(sheet, name, rows, (100, len(header)), {0}, {**_INK, "align": "right"})
     styles = sheet.page.column_styles
     styles |= {place: {**styles[place], "num_format": number_format} for place in range(1, len(header))}
 
@@ -84,32 +91,43 @@ def _plan(book: Template, name: str, rows: InputRows) -> None:
     )
     sheet = _new_sheet(book, name, hint, column_width=14)
     for place in range(len(rows[0])):
-        longest = max(len(str(row[place] or "")) for row in rows if place < len(row))
+        longest = max(len(str(plain(row[place]) or "")) for row in rows if place < len(row))
         sheet.page.widths[place] = min(max(longest + 2, 11), 58)
     sheet.page.header_row, sheet.page.landscape = sheet.row, True
     # In a cell formatted as text, a plan formula stays text even if it is typed with an equals sign.
     _fill(sheet, name, rows, _PLAN_ROOM, {0}, {**_INK, **formats.LEFT, "text_wrap": True, "num_format": "@"})
 
 
-def _basis(book: Template, prefix: str, settings: Mapping[str, InputCell]) -> None:
-    name = prefix + "Basis"
+def plain(cell: InputCell) -> Value:
+    return cell.value if isinstance(cell, Input) else cell.text if isinstance(cell, Formula) else cell
+
+
+def has_header(basis: InputRows) -> bool:
+    return bool(basis) and is_header([storable(plain(cell)) for cell in basis[0]])
+
+
+def _basis(book: Template, prefix: str, rows: InputRows) -> None:
+    """Rows that are one empty row make an empty Basis with room for several columns."""
+    name, style = prefix + "Basis", {**_INK, **formats.LEFT, "text_wrap": True}
     hint = "What is assumed. A value is a number, a word, a formula without its equals sign, or a column of Tables."
+    book.define(prefix + "Interest", labelled_cell(name, "interest"))
+    rows = [
+        [Input(cell, "0.00%") if row[0] == "interest" and isinstance(cell, float) else cell for cell in row]
+        for row in rows
+    ]
+    if rows == [[]] or has_header(rows):
+        sheet = _new_sheet(book, name, f"{hint} A blank under a report takes the value column's.", column_width=24)
+        sheet.page.widths |= {0: 26, 1: 60}
+        sheet.page.header_row = sheet.row
+        _fill(sheet, name, rows, (_BASIS_ROOM[0], _BASIS_COLUMNS), {0}, style)
+        return
     sheet = _new_sheet(book, name, hint, column_width=72)
     sheet.page.widths[0] = 26
     for place, heading in enumerate(("name", "value")):
         sheet.page.put(sheet.row, place, Entry(heading, {**formats.HEADING, **formats.LEFT}))
     sheet.page.header_row = sheet.row
     sheet.row += 1
-    rows: InputRows = []
-    if settings:  # last year's Basis may start empty
-        if "interest" not in settings:
-            raise TemplateError(f"{name} needs an interest rate.")
-        interest = settings["interest"]
-        if not isinstance(interest, Formula | Input):
-            interest = Input(interest, "0.00%")
-        rows = [("interest", interest), *((key, value) for key, value in settings.items() if key != "interest")]
-        book.define(prefix + "Interest", cell_at(sheet.name, sheet.row, 1))
-    _fill(sheet, name, rows, _BASIS_ROOM, set(), {**_INK, **formats.LEFT, "text_wrap": True})
+    _fill(sheet, name, rows, _BASIS_ROOM, set(), style)
 
 
 def _tables(book: Template, name: str, blocks: Sequence[InputRows], room: tuple[int, int]) -> None:
@@ -126,7 +144,7 @@ def _tables(book: Template, name: str, blocks: Sequence[InputRows], room: tuple[
 
 def _new_sheet(book: Template, name: str, hint: str | None, column_width: float) -> Sheet:
     title = name.replace("_", " ")
-    sheet = book.sheet(title, title if hint else "", hint or "", columns=1, column_width=column_width, at_back=True)
+    sheet = book.sheet(title, title if hint else "", hint or "", columns=1, column_width=column_width, tabs=Tabs.INPUTS)
     sheet.page.is_input = True
     if hint:
         sheet.gap()
@@ -142,7 +160,7 @@ def _fill(
     page, top = sheet.page, sheet.row
     height, width = max(room[0], len(rows)), max([room[1], *(len(row) for row in rows)])
     area = area_at(sheet.name, top, 0, top + height - 1, width - 1)
-    sheet.book.define(name, area)
+    name = sheet.book.define(name, area)
     sheet.book.checks.append(nothing_outside(page, name, top))
     page.column_styles = dict.fromkeys(range(width), style)
     first = address(cell_at(sheet.name, top, 0), sheet.name, fixed=False)
@@ -153,7 +171,8 @@ def _fill(
             if cell is not None and cell != "":
                 page.put(top + index, place, _entry(sheet, cell, heading if index in headers else style))
             if isinstance(cell, Input) and cell.name:
-                sheet.book.define(cell.name, cell_at(sheet.name, top + index, place))
+                here = cell_at(sheet.name, top + index, place)
+                sheet.book.define(cell.name, labelled_cell(name, str(row[0])) if name.endswith("Basis") else here)
                 page.add_target(cell.name, Line(sheet.name, top + index, {"": place}, cell.name))
 
 

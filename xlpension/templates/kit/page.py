@@ -6,11 +6,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from enum import IntEnum
 
 from xlsxwriter.utility import quote_sheetname
 
 from xlpension.books.addresses import Area
 from xlpension.templates.kit.formats import Style
+from xlpension.templates.kit.parts import Part
+from xlpension.templates.kit.result_shapes import Shape
 
 Value = float | str | bool | date | None
 
@@ -62,9 +65,10 @@ class Table:
 
 @dataclass(frozen=True)
 class ResultBlock:
-    """A table result with its header row. Its labels are known only once it is calculated."""
+    """A table result with its header row."""
 
     area: Area
+    shape: Shape
 
 
 Target = Line | Table | ResultBlock
@@ -81,6 +85,7 @@ class Position:
     position: int | None = None
     home: str | None = None  # the sheet whose keys come first, if not the formula's own
     has_addresses: bool = False  # only the toolkit's own formulas may
+    part: Part | None = None  # by default, that of the sheet whose keys come first
 
 
 @dataclass
@@ -93,7 +98,7 @@ class Entry:
     span: int = 1
     array: Area | None = None
     least_lines: int = 1
-    reports_failures: bool = False
+    link: str | None = None  # the sheet that a click leads to
 
 
 TO_THE_EDGE = 0  # a span that reaches the last column of the page
@@ -114,6 +119,16 @@ class Chart:
     rows: int
     side: str
     x_range: tuple[float | None, float | None] = (None, None)
+
+
+class Tabs(IntEnum):
+    """The groups that a workbook's sheets stand in, from the first to the last."""
+
+    FRONT = 0
+    EXHIBITS = 1
+    APPENDIX = 2
+    INPUTS = 3
+    WORKINGS = 4
 
 
 @dataclass
@@ -137,6 +152,12 @@ class Page:
     is_input: bool = False
     lists_members: bool = False
     landscape: bool | None = None
+    title: str = ""
+    part: Part = field(default_factory=Part)
+    tabs: Tabs = Tabs.EXHIBITS
+    fitted_rows: set[int] = field(default_factory=set)  # whose height the spreadsheet fits to their text
+    is_list: bool = False  # it goes on below its print area, for as many rows as are filled
+    printed_if: str | None = None  # a formula that is FALSE when a report has nothing to show here
 
     def put(self, row: int, column: int, entry: Entry) -> None:
         self.cells[row, column] = entry

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
-from xlpension.templates.kit.page import Entry, Page
+from xlpension.templates.kit.page import Entry, Page, Tabs, TemplateError
 
 ROW_HEIGHT = 15.0
 _LINE_HEIGHT = 12.75
@@ -13,6 +13,9 @@ _WIDEST_PORTRAIT = 125  # characters
 _LISTED_ROWS, _LISTED_COLUMNS, _SMALL_PRINT = 60, 10, 60  # the last is a percentage
 # The printable width and height in points of whichever of A4 and Letter holds fewer rows.
 _PORTRAIT, _LANDSCAPE = (540, 680), (770, 485)
+# The widest sheets, in pixels, whose notes of 9 points still print at 8 on both papers.
+_LEGIBLE_PORTRAIT, _LEGIBLE_LANDSCAPE = 770, 1060
+_EMPTY_COLUMN = 1000
 
 
 def pixels(page: Page, first: int, count: int) -> int:
@@ -38,14 +41,20 @@ def _lines(entry: Entry, width: float) -> int:
     return max(entry.least_lines, sum(len(textwrap.wrap(part, room)) or 1 for part in entry.value.split("\n")))
 
 
-def set_up_print(worksheet: Any, page: Page, heights: Mapping[int, float], title: str) -> None:
+def set_up_print(worksheet: Any, page: Page, heights: Mapping[int, float], title: str, is_report: bool) -> None:
+    if is_report and page.tabs > Tabs.APPENDIX:
+        worksheet.print_area(0, _EMPTY_COLUMN, 0, _EMPTY_COLUMN)  # a workbook has no other way to leave a sheet out
+        return
     landscape = page.width(0, page.edge) > _WIDEST_PORTRAIT if page.landscape is None else page.landscape
+    if is_report:
+        landscape = _needs_landscape(page)
     if landscape:
         worksheet.set_landscape()
     worksheet.fit_to_pages(1, 0)
     worksheet.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.75)
     small = '&"Arial,Regular"&8 '
-    worksheet.set_footer(f"&L{small}{title.replace('&', '&&')}&C{small}&A&R{small}Page &P of &N")
+    footer = f"&L{small}{title.replace('&', '&&')}&C{small}&A&R{small}Page &P of &N"
+    worksheet.set_footer(footer, {"scale_with_doc": False})
     if page.header_row is not None:
         worksheet.repeat_rows(page.header_row)
     if page.is_input:
@@ -56,6 +65,13 @@ def set_up_print(worksheet: Any, page: Page, heights: Mapping[int, float], title
     paper_width, paper_height = _LANDSCAPE if landscape else _PORTRAIT
     scale = min(1.0, paper_width / (pixels(page, 0, page.edge) * 0.75))
     worksheet.set_h_pagebreaks(_page_breaks(page, heights, last, paper_height / scale))
+
+
+def _needs_landscape(page: Page) -> bool:
+    width = pixels(page, 0, page.edge)
+    if width > _LEGIBLE_LANDSCAPE:
+        raise TemplateError(f"{page.name} is too wide to print at 8 points. Split it, or add it with at_back=True.")
+    return width > _LEGIBLE_PORTRAIT
 
 
 def _set_up_input(worksheet: Any, page: Page, small: str) -> None:

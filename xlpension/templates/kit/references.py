@@ -17,6 +17,7 @@ from xlpension.templates.kit.page import (
     cell_at,
     on_page,
 )
+from xlpension.templates.kit.parts import Part
 
 _TEXT_OR_REFERENCE = re.compile(r'"(?:[^"]|"")*"|\[([^\[\]]+)\]')
 _PARTS = re.compile(r"(?:(?P<sheet>[^!]+)!)?(?P<path>[^@]+)(?:@(?P<rows>\w+))?")
@@ -24,14 +25,17 @@ _PARTS = re.compile(r"(?:(?P<sheet>[^!]+)!)?(?P<path>[^@]+)(?:@(?P<rows>\w+))?")
 
 def pick(block: str, row: str | float, column: str | float) -> str:
     """Formula text for one figure of a block. A label that starts with = is itself a formula."""
-    return f"INDEX([{block}],{position(row, f'{block}@labels')},{position(column, f'{block}@header')})"
+    if all(re.fullmatch(r"\w+", str(label)) for label in (row, column)):
+        return f"[{block}.{row}.{column}]"
+    return _looked_up(block, row, column)
 
 
-def position(label: str | float, reference: str) -> str:
-    """Formula text for the place of a label in a row or a column of a block.
+def _looked_up(block: str, row: str | float, column: str | float) -> str:
+    return f"INDEX([{block}],{_match(row, f'{block}@labels')},{_match(column, f'{block}@header')})"
 
-    LibreOffice cannot compare text from a PEN_ function until &"" has been added to it.
-    """
+
+def _match(label: str | float, reference: str) -> str:
+    """LibreOffice cannot compare text from a PEN_ function until &"" has been added to it."""
     if not isinstance(label, str):
         return f"MATCH({_label(label)},[{reference}],0)"
     wanted = f'({_label(label)})&""' if label.startswith("=") else _label(label)
@@ -46,6 +50,11 @@ def shown(block: str, column: str) -> str:
     """
     cell = f"[{block}.{column}@row]"
     return f'=IF(ISNUMBER({cell}),{cell},IF({cell}&""=""," ",{cell}&""))'
+
+
+def worded(block: str, column: str) -> str:
+    """As `shown`, for a column that is only read as text. The space keeps it from ever being empty."""
+    return f'=[{block}.{column}@row]&" "'
 
 
 def spaced(figure: str) -> str:
@@ -72,9 +81,13 @@ class References:
             return match[0] if match[1] is None else self._text(match[1], scope)
 
         try:
-            return _TEXT_OR_REFERENCE.sub(substitute, formula)
+            return _TEXT_OR_REFERENCE.sub(substitute, self._part(scope).rewritten(formula))
         except TemplateError as error:
             raise TemplateError(f"{scope.sheet}: {error} In: {formula}") from None
+
+    def _part(self, scope: Position) -> Part:
+        home = self._pages.get(scope.home or scope.sheet)
+        return scope.part or (home.part if home else Part())
 
     def area(self, reference: str, scope: Position) -> Area:
         found = self._find(reference, scope)
@@ -126,10 +139,14 @@ class References:
         return first._replace(bottom=last.bottom, right=last.right)
 
     def _target(self, sheet: str | None, key: str, scope: Position) -> Target:
-        home = self._pages.get(sheet or scope.home or scope.sheet)
+        """A key is looked for on the same sheet, then on the same report's sheets, then on the shared ones."""
+        part = self._part(scope)
+        own = self._pages.get(part.sheet_name(sheet)) if sheet else None
+        home = own or self._pages.get(sheet or scope.home or scope.sheet)
         if home and key in home.targets:
             return home.targets[key]
-        owners = [] if sheet else [page for page in self._pages.values() if key in page.targets]
+        holders = [] if sheet else [page for page in self._pages.values() if key in page.targets]
+        owners = [page for page in holders if page.part is part] or [page for page in holders if not page.part.name]
         if len(owners) > 1:
             raise TemplateError(f"[{key}] is on several sheets: write [{owners[0].name}!{key}] or the like.")
         if not owners:
@@ -197,14 +214,13 @@ def _table_rows(table: Table, rows: str, scope: Position) -> tuple[int, int]:
 
 def _in_block(block: ResultBlock, name: str, path: list[str], rows: str | None, scope: Position) -> Area | str:
     area = block.area
-    if len(path) == 2 and not rows:
-        return pick(name, int(path[0]) if path[0].isdigit() else path[0], path[1])
-    if len(path) == 1:
-        column = position(path[0], f"{name}@header")
-        if rows in (None, "all"):
-            return f"INDEX([{name}@body],0,{column})"
-        if rows == "row" or (rows and rows.isdigit()):
-            return f"INDEX([{name}@body],{_position(scope) + 1 if rows == 'row' else rows},{column})"
+    if path and (found := _figures(block, name, path, rows, scope)):
+        return found
+    if not path and rows in ("row", "next"):  # of a block of one column
+        row = area.top + _position(scope) + (1 if rows == "row" else 2)
+        if row > area.bottom:
+            raise TemplateError(f"@{rows} falls outside the block [{name}].")
+        return area.cell(area.sheet, row, area.left)
     pieces = {
         None: area,
         "header": area._replace(bottom=area.top),
@@ -215,3 +231,27 @@ def _in_block(block: ResultBlock, name: str, path: list[str], rows: str | None, 
     if path or rows not in pieces:
         raise TemplateError(f"The block [{name}] cannot be read that way.")
     return pieces[rows]
+
+
+def _figures(block: ResultBlock, name: str, path: list[str], rows: str | None, scope: Position) -> Area | str | None:
+    """The cells themselves where the result's shape is known, and otherwise a formula that looks them up."""
+    area, (header, labels) = block.area, block.shape
+    known = area.left + header.index(path[-1]) if path[-1] in header[: area.width] else None
+    if len(path) == 2 and not rows:
+        label = int(path[0]) if path[0].isdigit() else path[0]
+        if label not in labels[: area.height - 1]:
+            return _looked_up(name, label, path[1])
+        down = labels.index(label) + 1
+        if known:
+            return area.cell(area.sheet, area.top + down, known)
+        return f"INDEX([{name}],{down + 1},{_match(path[1], f'{name}@header')})"
+    if len(path) == 1 and rows == "across" and path[0] in labels:
+        row = area.top + labels.index(path[0]) + 1
+        return area._replace(top=row, bottom=row, left=area.left + 1)
+    if len(path) > 1 or not (rows in (None, "all", "row") or str(rows).isdigit()):
+        return None
+    down = 0 if rows in (None, "all") else _position(scope) + 1 if rows == "row" else int(str(rows))
+    if not known or down >= area.height:
+        return f"INDEX([{name}@body],{down},{_match(path[0], f'{name}@header')})"
+    column = area._replace(top=area.top + 1, left=known, right=known)
+    return area.cell(area.sheet, area.top + down, known) if down else column

@@ -19,6 +19,7 @@ from xlpension.templates.kit.page import (
     entry,
     on_page,
 )
+from xlpension.templates.kit.result_shapes import shape_of
 
 
 @dataclass(frozen=True)
@@ -86,6 +87,13 @@ def _put_column(page: Page, table: Table, column: Column) -> None:
         page.put(table.bottom + 1, place, entry(total, {**style, **formats.TOTAL}, scope, column.span))
 
 
+def fit_rows(page: Page, table: Table) -> None:
+    rows = range(table.top, table.bottom + 1)
+    page.fitted_rows.update(rows)
+    for cell in (page.cells[row, place] for row in rows for place in table.columns.values()):
+        cell.style = {**cell.style, **formats.PARAGRAPH}
+
+
 def drop_down(choices: Sequence[str | float]) -> dict[str, object]:
     return {"validate": "list", "source": list(choices)}
 
@@ -101,4 +109,4 @@ def put_block(page: Page, area: Area, formula: str, number_formats: str | Sequen
             page.put(row, place, Entry(0, style))
     corner = page.cells[top, left]
     corner.value, corner.scope, corner.array = formula, Position(page.name), area
-    return ResultBlock(area)
+    return ResultBlock(area, shape_of(formula))

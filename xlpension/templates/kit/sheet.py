@@ -6,10 +6,10 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Literal
 
 from xlpension.books.addresses import Area
-from xlpension.templates.kit import formats
+from xlpension.templates.kit import failures, formats
 from xlpension.templates.kit.checks import Check
-from xlpension.templates.kit.definitions import Definitions
-from xlpension.templates.kit.failures import FAILED
+from xlpension.templates.kit.definitions import Alert, Definitions
+from xlpension.templates.kit.failures import Calls
 from xlpension.templates.kit.guards import InputTable
 from xlpension.templates.kit.page import (
     TO_THE_EDGE,
@@ -23,12 +23,12 @@ from xlpension.templates.kit.page import (
     area_at,
     cell_at,
     entry,
-    on_page,
 )
-from xlpension.templates.kit.schedules import Column, drop_down, put_block, put_schedule
+from xlpension.templates.kit.schedules import Column, drop_down, fit_rows, put_block, put_schedule
 
 Values = Value | Sequence[Value] | Mapping[str, Value] | Callable[[str], Value]
 ChartKind = Literal["line", "column", "stacked", "area", "bar", "scatter", "curve", "waterfall"]
+FITTED = 0  # as `lines`, on a sheet of one column: the spreadsheet fits the row to the text
 
 
 class SheetWriter:
@@ -90,18 +90,21 @@ class SheetWriter:
             self.page.add_target(key, Line(self.name, self.row, {"": 0}))
         self._across(formula, formats.ALERT, lines)
 
-    def failure_alert(self, otherwise: str = '=" "', *, lines: int = 4, key: str | None = None) -> None:
-        """Say in red why the book's first failed block failed. While none has, show the formula `otherwise`.
-
-        That is never empty text, which LibreOffice calculates again on opening, with or without the extension.
-        """
-        here = cell_at(self.name, self.row, 0)
+    def failure_alert(
+        self, otherwise: str = '=" "', *, lines: int = 4, key: str | None = None, calls: Calls | None = None
+    ) -> None:
+        """Say in red why the first of the report's calls, or of `calls`, failed. Until one has, show `otherwise`."""
         if key:
             self.page.add_target(key, Line(self.name, self.row, {"": 0}))
-        rule: dict[str, object] = {"type": "text", "criteria": "begins with", "value": FAILED}
-        self.page.highlights.append((here, rule, {"font_color": formats.RED, "bold": True}))
-        self._across(otherwise, formats.PARAGRAPH, lines)
-        self.page.cells[on_page(here)[:2]].reports_failures = True
+        rule: dict[str, object] = {"type": "text", "criteria": "begins with", "value": failures.FAILED}
+        self.page.highlights.append((cell_at(self.name, self.row, 0), rule, {"font_color": formats.RED, "bold": True}))
+        self._across(f"={self.failure(otherwise, calls)}", formats.PARAGRAPH, lines)
+
+    def failure(self, otherwise: str = '=" "', calls: Calls | None = None) -> str:
+        """The reference of that message, for a formula of one's own."""
+        key = f"message_{len(self.book.alerts)}"
+        self.book.alerts.append(Alert(key, self.book.calls if calls is None else calls, otherwise, self._scope))
+        return f"[{failures.SHEET}!{key}]"
 
     def gap(self) -> None:
         self.page.heights[self.row] = 9
@@ -110,6 +113,8 @@ class SheetWriter:
     def _across(self, text: str, style: formats.Style, lines: int = 1) -> None:
         cell = entry(text, style, self._scope, TO_THE_EDGE)
         cell.least_lines = lines
+        if lines == FITTED:
+            self.page.fitted_rows.add(self.row)
         self.page.put(self.row, 0, cell)
         self.row += 1
 
@@ -214,17 +219,21 @@ class SheetWriter:
             place = max(self._columns.values()) + span
             self.page.put(self.row, place, entry(remark, formats.REMARK, self._scope, TO_THE_EDGE))
             self.page.columns = max(self.page.columns, place + 2)
+        defined = self.book.define(name, self._area(cells)) if name else None
         if key:
             places = {column: self._columns[column] for column in cells}
-            self.page.add_target(key, Line(self.name, self.row, places, name, self._heading_row))
-        if name:
-            self.book.define(name, self._area(cells))
+            self.page.add_target(key, Line(self.name, self.row, places, defined, self._heading_row))
         self.row += 1
 
     # Tables
 
-    def schedule(self, key: str, columns: Sequence[Column], *, rows: int | None = None, freeze: bool = False) -> None:
+    def schedule(
+        self, key: str, columns: Sequence[Column], *, rows: int | None = None, freeze: bool = False, fit: bool = False
+    ) -> None:
+        """With `fit`, text wraps and each row is as high as its text. Its columns must then have no `span`."""
         table = put_schedule(self.page, self.row, columns, rows)
+        if fit:
+            fit_rows(self.page, table)
         self.page.add_target(key, table)
         for column in columns:
             if column.name:
@@ -255,8 +264,8 @@ class SheetWriter:
             for place, heading in enumerate(headings)
         ]
         self.schedule(name, columns, rows=len(rows) + spare)
-        self.book.define(name, f"{self.name}!{name}@{'table' if with_header else 'all'}")
-        self.book.input_tables[self.name, name].name = name
+        defined = self.book.define(name, f"{self.name}!{name}@{'table' if with_header else 'all'}")
+        self.book.input_tables[self.name, name].name = defined
 
     def block(
         self,
@@ -278,7 +287,7 @@ class SheetWriter:
         area = area_at(self.name, self.row, 0, self.row + rows - 1, columns - 1)
         self.page.add_target(key, put_block(self.page, area, formula, format, text))
         if formula.startswith("=PEN_") and '"errors","text"' not in formula:  # that one gives its own message
-            self.book.calls.append((area, formula))
+            self.book.calls.append((f"{self.name}!{key}@corner", formula))
         if name:
             self.book.define(name, area)
         if freeze:
@@ -315,9 +324,9 @@ class SheetWriter:
 
     # Checks and print
 
-    def check(self, label: str, condition: str, *, when: str | None = None) -> None:
-        """Add a line to the Checks sheet. It holds trivially when the formula `when` is FALSE."""
-        self.book.checks.append(Check(label, self.name, condition, when=when))
+    def check(self, label: str, condition: str, *, when: str | None = None, why_not: str = "") -> None:
+        """Add a line to the Checks sheet. While the formula `when` is FALSE it is not run, and gives `why_not`."""
+        self.book.checks.append(Check(label, self.name, condition, when=when, why_not=why_not))
 
     def check_equal(
         self,
@@ -327,9 +336,10 @@ class SheetWriter:
         tolerance: str | float = 0.01,
         *,
         when: str | None = None,
+        why_not: str = "",
         format: str = formats.MONEY_CENTS,
     ) -> None:
-        self.book.checks.append(Check(label, self.name, left, right, tolerance, when, format))
+        self.book.checks.append(Check(label, self.name, left, right, tolerance, when, why_not, format))
 
     def page_break(self) -> None:
         self.page.forced_breaks.append(self.row)

@@ -1,17 +1,21 @@
 """A whole workbook: its sheets in order, its defined names and its checks."""
 
+import copy
 from collections.abc import Mapping
 from pathlib import Path
 from typing import BinaryIO
 
 from xlpension.books.addresses import Area
-from xlpension.templates.kit import checks
+from xlpension.templates.kit import checks, failures
 from xlpension.templates.kit.definitions import Definitions
 from xlpension.templates.kit.guards import nothing_added
-from xlpension.templates.kit.page import Page, Position, TemplateError, address
+from xlpension.templates.kit.page import Page, Position, Tabs, TemplateError, address
+from xlpension.templates.kit.parts import Part
 from xlpension.templates.kit.references import References
 from xlpension.templates.kit.sheet import SheetWriter
 from xlpension.templates.kit.writer import write_workbook
+
+_LONGEST_SHEET_NAME = 31
 
 
 class Sheet(SheetWriter):
@@ -21,11 +25,18 @@ class Sheet(SheetWriter):
 
 
 class Template(Definitions):
-    def __init__(self, title: str) -> None:
+    """With `is_report`, only the sheets up to the appendix print, and each must do so at 8 points or more."""
+
+    def __init__(self, title: str, *, is_report: bool = False) -> None:
         super().__init__()
-        self.title = title
+        self.title, self.is_report = title, is_report
         self._sheets: dict[str, Sheet] = {}
-        self._at_back: set[str] = set()
+
+    def with_part(self, part: Part) -> "Template":
+        """The same workbook, as one of its reports sees it."""
+        view = copy.copy(self)
+        view.part, view.calls = part, []
+        return view
 
     def sheet(
         self,
@@ -39,50 +50,79 @@ class Template(Definitions):
         widths: Mapping[int, float] | None = None,
         landscape: bool | None = None,
         at_back: bool = False,
+        tabs: Tabs = Tabs.EXHIBITS,
+        printed_if: str | None = None,
     ) -> Sheet:
-        """Add a sheet at least `columns` wide. Sheets keep the order they were added in, those `at_back` last."""
-        if name.lower() in (taken.lower() for taken in (*self._sheets, checks.SHEET)):
-            raise TemplateError(f"There is already a sheet named {name!r}.")
-        page = Page(name, column_width, dict(widths or {}), columns, landscape=landscape)
-        sheet = self._sheets[name] = Sheet(self, page, label_columns)
-        if at_back:
-            self._at_back.add(name)
+        """Add a sheet at least `columns` wide. Sheets keep the order they were added in, within their `tabs`."""
+        full = self.part.sheet_name(name)
+        if full.lower() in (taken.lower() for taken in (*self._sheets, checks.SHEET, failures.SHEET)):
+            raise TemplateError(f"There is already a sheet named {full!r}.")
+        if len(full) > _LONGEST_SHEET_NAME:
+            raise TemplateError(f"A sheet's name has at most {_LONGEST_SHEET_NAME} characters: shorten {full!r}.")
+        page = Page(full, column_width, dict(widths or {}), columns, landscape=landscape, printed_if=printed_if)
+        page.part, page.tabs = self.part, Tabs.WORKINGS if at_back else tabs
+        page.title = name if not title or title.startswith("=") else title
+        sheet = self._sheets[full] = Sheet(self, page, label_columns)
         if title != "":
             sheet.title(title or name, subtitle)
         return sheet
 
     def __getitem__(self, name: str) -> Sheet:
-        return self._sheets[name]
+        return self._sheets.get(self.part.sheet_name(name)) or self._sheets[name]
 
     def __contains__(self, name: str) -> bool:
-        return name in self._sheets
+        return self.part.sheet_name(name) in self._sheets
 
     def area(self, name: str) -> Area:
         """Where a name defined so far lies."""
-        where = self._names[name]
-        return where if isinstance(where, Area) else References(self._pages()).area(where, Position(""))
+        defined = self.names[self.part.names.get(name.lower(), name)]
+        if isinstance(defined.target, Area):
+            return defined.target
+        return References(self._added()).area(defined.target, Position("", part=defined.part))
 
     def formula(self, formula: str) -> str:
         """A formula with addresses in place of its [references], for tests to evaluate."""
-        return References(self._pages()).resolve(formula, Position(""))
+        return References(self._added()).resolve(formula, self._outside())
 
     def address(self, reference: str) -> str:
-        return address(References(self._pages()).area(reference, Position("")), fixed=False)
+        return address(References(self._added()).area(reference, self._outside()), fixed=False)
+
+    def pages(self) -> dict[str, Page]:
+        """Every sheet in its order, with the two that the toolkit adds."""
+        pages = self._added()
+        if self.alerts:
+            pages[failures.SHEET] = failures.messages_page()
+        for alert in self.alerts:
+            failures.add_message(pages[failures.SHEET], *alert)
+        if self.checks:
+            pages[checks.SHEET] = checks.checks_page([*self.checks, *self._guards()], pages)
+        for name in pages.keys() & {failures.SHEET, checks.SHEET}:
+            pages[name].tabs = Tabs.WORKINGS
+        return pages
 
     def write(self, path: str | Path | BinaryIO) -> None:
         """Write the workbook uncalculated."""
-        pages = self._pages()
-        references = References(pages)
+        pages = self.pages()
         names = {
-            name: where if isinstance(where, Area) else references.area(where, Position(""))
-            for name, where in self._names.items()
+            name: each.target if str(each.target).startswith("=") else "=" + address(self.area(name))
+            for name, each in self.names.items()
         }
-        guards = []
-        for sheet, page in pages.items():
-            guards += nothing_added(page, [table for table in self.input_tables.values() if table.body.sheet == sheet])
         if self.checks:
-            pages[checks.SHEET], names["Checks"] = checks.checks_page([*self.checks, *guards])
-        write_workbook(path, self.title, pages, names, self.calls)
+            names["Checks"] = "=" + address(checks.results(pages[checks.SHEET]))
+        write_workbook(path, self.title, pages, {name: str(text) for name, text in names.items()}, self.is_report)
 
-    def _pages(self) -> dict[str, Page]:
-        return {name: self._sheets[name].page for name in sorted(self._sheets, key=self._at_back.__contains__)}
+    def _guards(self) -> list[checks.Check]:
+        tables = self.input_tables.values()
+        return [
+            guard
+            for name, page in self._added().items()
+            for guard in nothing_added(page, [table for table in tables if table.body.sheet == name])
+        ]
+
+    def _outside(self) -> Position:
+        """In a workbook of one report, that report's keys are seen from outside too."""
+        parts = {sheet.page.part for sheet in self._sheets.values() if sheet.page.part.name}
+        return Position("", part=parts.pop() if len(parts) == 1 else self.part)
+
+    def _added(self) -> dict[str, Page]:
+        return {page.name: page for page in sorted((each.page for each in self._sheets.values()), key=lambda p: p.tabs)}

@@ -1,0 +1,83 @@
+"""The sheet Client: what the reports share besides the four ranges. And the certification that it completes."""
+
+from collections.abc import Mapping
+
+from xlpension.books.roll import MISSING
+from xlpension.templates.client.given import Figure
+from xlpension.templates.client.inputs import EMPTIED, Inputs
+from xlpension.templates.kit import DATE, GENERAL, Sheet, Template
+from xlpension.templates.kit.page import Tabs
+from xlpension.templates.kit.sheet import FITTED
+
+IS_FINAL = '=Illustration="no"'
+NOT_FINAL = "The book is not marked final"
+_STATEMENTS = {
+    "Purpose": ("Purpose", "who asked for this report, what it is for, and who may rely on it"),
+    "Data": ("Data", "who supplied the census, the assets and the plan's terms, and how they were reviewed"),
+    "Assumptions": ("Assumptions and methods", "who chose them, their sources, and your opinion of them"),
+    "Opinion": ("Opinion", "the standards followed, your qualifications, and any conflict of interest"),
+}
+_SIGNATORY = {"Actuary": "Name", "Actuary_Qualifications": "Qualifications", "Actuary_Firm": "Firm"}
+_STEPS = (
+    "Census. Paste the members at A1, with a header row: id, status, sex, birth_date or age, hire_date or service, "
+    "pay, benefit. Pay and benefit are yearly.",
+    "Plan. Write each benefit as a row: the exit that it is paid on, who qualifies, and its amount. A column headed "
+    "note is printed with it.",
+    "Basis and Tables. Set the interest, mortality and other assumptions. Tables holds the rates that they look up.",
+    "Inputs. Fill in whatever reads missing. The Prior sheets hold last year, and are empty at a first valuation.",
+    "Recalculate with the PEN_ functions (xlpension addin), or save and run: xlpension report BOOK -o OUT --pdf FILE",
+)
+
+
+def add(book: Template, workings: Sheet, given: Mapping[str, Figure]) -> Inputs:
+    about = "Blue on yellow is yours to change, here and on the sheets with orange tabs"
+    sheet = book.sheet("Client", "The client, and the certification", about, columns=9, tabs=Tabs.INPUTS)
+    inputs = Inputs(sheet, workings, given)
+    sheet.section("This valuation")
+    inputs.cell("Plan_Name", "Name of the plan", MISSING, span=4)
+    inputs.cell("Valuation_Date", "Valuation date", MISSING, DATE, "The Basis's row valuation_date reads it")
+    inputs.cell("Currency", "Currency", MISSING, remark="As it is to be printed, such as USD")
+    remark = "no marks the book final"
+    inputs.cell("Illustration", "Label the report an illustration", "yes", remark=remark, choices=["yes", "no"])
+    is_named = f'=AND(Plan_Name<>"",Plan_Name<>"{MISSING}")'
+    sheet.check("A final report has the plan's name", is_named, when=IS_FINAL, why_not=NOT_FINAL)
+
+    workings.section("What the pages say of the whole book")
+    is_stated = f'AND(Currency<>"",Currency<>"{MISSING}")'
+    currency = f'=IF({is_stated},"Amounts are in "&Currency&".","The currency is not stated.")'
+    workings.line("in_currency", "Currency", currency, GENERAL, span=4)
+    status = f'=IF({IS_FINAL[1:]}," ","Illustration only: this report is not marked final.")'
+    workings.line("status", "Status", status, GENERAL, span=4)
+    inputs.carry("Illustration", "Next year's book starts as an illustration", '="yes"', GENERAL)
+    inputs.carry("Date_Signed", "And unsigned", EMPTIED, GENERAL)
+    return inputs
+
+
+def finish(book: Template, inputs: Inputs) -> None:
+    _certification(book, inputs)
+    inputs.sheet.section("To value a plan")
+    for step in _STEPS:
+        inputs.sheet.text(step)
+
+
+def _certification(book: Template, inputs: Inputs) -> None:
+    typed = inputs.sheet
+    typed.section("The certification, in your own words")
+    page = book.sheet("Certification", "Certification", columns=1, column_width=100, tabs=Tabs.APPENDIX)
+    page.text('=Plan_Name&", valued at "&TEXT(Valuation_Date,"d mmmm yyyy")')
+    for key, (heading, prompt) in _STATEMENTS.items():
+        name = f"Certified_{key}"
+        inputs.cell(name, f"{heading}: {prompt}", span=6)
+        cell = typed.page.cells[typed.row - 1, 3]
+        cell.style, cell.least_lines = {**cell.style, "text_wrap": True, "align": "left", "valign": "top"}, 5
+        page.section(heading)
+        page.text(f'=IF({name}="","[To be completed: {prompt}.]",{name})', lines=FITTED)
+    page.section("Signed")
+    page.page.heights[page.row] = 45
+    page.text("")
+    page.text("_" * 45)
+    for name, label in _SIGNATORY.items():
+        inputs.cell(name, label, span=4)
+        page.text(f'=IF({name}="","[{label}]",{name})')
+    inputs.cell("Date_Signed", "Date", None, DATE)
+    page.text('=IF(Date_Signed="","[Date]",TEXT(Date_Signed,"d mmmm yyyy"))')

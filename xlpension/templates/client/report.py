@@ -1,0 +1,91 @@
+"""The frame of one report: its Summary, Inputs, Workings, trace and assumptions."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Protocol
+
+from xlpension.templates.client import statements, summary, trace
+from xlpension.templates.client.given import Figure
+from xlpension.templates.client.inputs import AWAITED, Inputs, listed
+from xlpension.templates.client.summary import Result
+from xlpension.templates.client.workings import Workings
+from xlpension.templates.kit import GENERAL, MONEY, Sheet, Template
+from xlpension.templates.kit.page import Tabs, TemplateError
+
+_NO_MEMBERS = "COUNTA(Census)=COUNTA(INDEX(Census,1,0))"
+
+
+class ReportModule(Protocol):
+    """A report is a module, here or in a user's own file, with these two names."""
+
+    TITLE: str
+
+    def add(self, report: "Report") -> None: ...
+
+
+class Report:
+    """Write it as if it were alone. In a book of several, its sheets and names take its prefix by themselves."""
+
+    def __init__(self, book: Template, title: str, given: Mapping[str, Figure]) -> None:
+        self.book, self.title = book, title
+        self.summary = summary.start(book, title)
+        about = "Blue on yellow is yours to change"
+        sheet = book.sheet("Inputs", f"Inputs: {title}", about, columns=9, label_columns=4, tabs=Tabs.INPUTS)
+        self.workings = Workings(book)
+        about = "What xlpension roll writes into next year's Inputs"
+        next_year = book.sheet("Next year", "Next year", about, columns=6, label_columns=4, at_back=True)
+        next_year.gap()
+        self.inputs = Inputs(sheet, next_year, given)
+        self.headlines: dict[str, str] = {}  # what the commands new and report print
+        self.left_out = ""  # a sentence for the Summary, or a formula that gives one
+        self._traced: tuple[str, str] | None = None
+
+    def sheet(self, name: str, title: str | None = None, subtitle: str = "", **layout: Any) -> Sheet:
+        """An exhibit, as `Template.sheet` makes it."""
+        return self.book.sheet(name, title, subtitle, **layout)
+
+    def assets(self, label: str, remark: str = "") -> None:
+        """The input Assets, and the line [Workings!assets], which is an error until they are given."""
+        self.inputs.sheet.section("This valuation")
+        self.inputs.number("Assets", label, MONEY, remark)
+        self.inputs.carry("Assets", label, AWAITED)
+        self.workings.sheet.line("assets", "Assets", "=IF(ISNUMBER(Assets),Assets,NA())")
+
+    def value(self, method: str, options: str = "") -> None:
+        """Value the plan, for [Workings!liability], [Workings!normal_cost], the trace and `report --members`."""
+        self.workings.valuation(method, options)
+        self.trace(f'="{method}"', options)
+
+    def trace(self, method: str, options: str) -> None:
+        self._traced = method, options
+
+    def headline(self, tiles: Sequence[tuple[str, str, str]], finding: str) -> None:
+        """Start the Summary with four figures, and a sentence that gives way to the reason if a call has failed."""
+        self.summary.tiles(tiles)
+        self.summary.gap()
+        self.summary.failure_alert(finding, lines=3, key="finding")
+
+    def results(self, *lines: Result) -> None:
+        summary.results(self.summary, self.inputs, lines)
+
+    def finish(self) -> None:
+        if self._traced is None or "finding" not in self.summary.page.targets:
+            raise TemplateError("A report must call report.value(method) and report.headline(tiles, finding).")
+        trace.add(self.book, self.inputs, *self._traced)
+        statements.assumptions(self.book, self.workings, self.title)
+        summary.finish(self.summary, self.left_out)
+        self._missing(self.workings.sheet)
+        self.inputs.finish()
+        self.workings.finish()
+
+    def _missing(self, sheet: Sheet) -> None:
+        full_name = self.book.part.defined_name
+        lacks = {"Census": _NO_MEMBERS, "Plan": _NO_MEMBERS.replace("Census", "Plan")}
+        lacks |= {
+            "a value in the Basis": 'COUNTIF(Basis,"missing")>0',
+            "Valuation_Date": "NOT(ISNUMBER(Valuation_Date))",
+        }
+        lacks |= {full_name(name): f"NOT(ISNUMBER({figure}))" for name, figure in self.inputs.required.items()}
+        sheet.section("What the report needs")
+        names = listed(sheet, "needed", lacks, "Missing")
+        sheet.line("missing", "Missing, or not a number", f'=" "&{names}', GENERAL)
+        sheet.check("Every input that the report needs is given, and each figure as a number", '=[missing]=" "')

@@ -1,0 +1,77 @@
+"""A report's first page: what it found, beside last year's figures."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from xlpension.templates.client.inputs import Inputs
+from xlpension.templates.client.workings import GROUPS
+from xlpension.templates.kit import COUNT, MONEY, Sheet, Template, pick
+from xlpension.templates.kit.checks import ANY_FAILED, TALLY
+
+SHEET = "Summary"
+_WARNING = (
+    '=IF([Workings!missing]<>" ","Missing:"&[Workings!missing]&".",'
+    f'IF({ANY_FAILED},"Do not rely on this report: a check has failed. See the Checks sheet."," "))'
+)
+
+
+class Result(NamedTuple):
+    """A line of the results. Last year's is the formula `last_year`, or else the input `kept_in`, which roll fills."""
+
+    label: str
+    formula: str
+    format: str = MONEY
+    last_year: str = ""
+    kept_in: str = ""
+    key: str | None = None
+    total: bool = False
+
+
+def amount(reference: str) -> str:
+    """Formula text that spells out an amount within a sentence."""
+    return f'"&TEXT({reference},"#,##0")&"'
+
+
+def start(book: Template, title: str) -> Sheet:
+    subtitle = f'="{title} at "&TEXT([Workings!date],"d mmmm yyyy")&". "&[in_currency]'
+    sheet = book.sheet(
+        SHEET, "=Plan_Name", subtitle, columns=8, label_columns=6, column_width=12.5, widths={6: 14, 7: 14}
+    )
+    sheet.page.title = "The results, beside last year's"
+    sheet.alert("=[status]", key="illustration")
+    sheet.alert(_WARNING, lines=2, key="warning")
+    return sheet
+
+
+def results(sheet: Sheet, inputs: Inputs, lines: Sequence[Result]) -> None:
+    inputs.sheet.section("Last year's results, to print beside this year's")
+    inputs.sheet.note("No other figure rests on these. xlpension roll fills them in; one left empty prints as a dash.")
+    sheet.section("Results", columns={"now": "This year", "then": "Last year"})
+    for line in lines:
+        if line.kept_in:
+            inputs.optional(line.kept_in, line.label, line.format)
+            inputs.carry(
+                line.kept_in, line.label, f'=IF(ISNUMBER({line.formula[1:]}),{line.formula[1:]},"")', line.format
+            )
+        then = line.kept_in or line.last_year[1:]
+        figures = [line.formula, f'=IF(ISNUMBER({then}),{then},"–")']
+        sheet.line(line.key, line.label, figures, line.format, total=line.total)
+
+
+def by_status(sheet: Sheet, title: str, method: str) -> None:
+    sheet.section(title, columns={"count": "Members", "amount": "Amount"})
+    for key, (label, _) in GROUPS.items():
+        sheet.line(key, label, [f"=[of_{key}.count.{method}]", f"=[of_{key}.liability.{method}]"], [COUNT, MONEY])
+    sheet.total("all_members", "All members", "=SUM([active:in_payment])")
+    claim = "The three groups add up to the whole plan"
+    sheet.check_equal(claim, "=[all_members.amount]", "=[Workings!liability]", "=[cent]")
+
+
+def finish(sheet: Sheet, left_out: str) -> None:
+    sheet.section("Basis of these figures")
+    for subject, lines in (("Interest", 1), ("Mortality", 2)):
+        stated = pick("Workings!assumptions", subject, "statement")
+        sheet.text(f'="{subject}. "&IFERROR({stated},"Not calculated")', lines=lines)
+    sheet.text(f"={TALLY}")
+    sheet.note(left_out, lines=3)
+    sheet.alert(f"=[{sheet.book.part.name}_example_figures]", lines=5, key="still_example")

@@ -1,0 +1,1 @@
+"""A workbook for each paper. Each has a `build()`, and stands alone."""

@@ -1,0 +1,22 @@
+"""Crosson (1979): two successive valuations under five cost methods, with the funding rules of that year."""
+
+from xlpension.templates.kit import Template
+from xlpension.templates.papers.crosson import carried, contents, inputs, plan_sheets, summary, values
+from xlpension.templates.papers.crosson.report import METHODS, YEARS
+
+
+def build() -> Template:
+    book = Template("Five cost methods, two valuations (Crosson, 1979)")
+    summary.add_summary(book)
+    inputs.add_inputs(book)
+    plan_sheets.add_plan_sheets(book)
+    values.add_values(book)
+    summary.add_balance_summary(book)
+    for method in METHODS:
+        for year in YEARS:
+            contents.add_report(book, method, year)
+    carried.add_carried_forward(book)
+    carried.add_brought_forward(book)
+    values.add_workings(book)
+    summary.add_headlines(book["Workings"])
+    return book

@@ -1,0 +1,127 @@
+"""The five methods side by side: their results, and Crosson's generalized balance summary."""
+
+from xlpension.templates.kit import MONEY_CENTS, Column, Sheet, Template
+from xlpension.templates.kit.checks import ANY_FAILED
+from xlpension.templates.papers.crosson.inputs import MISSING_NOTICE
+from xlpension.templates.papers.crosson.report import METHODS, METHODS_WITH_BASES, RULES, YEARS, sheet_name
+from xlpension.templates.papers.crosson.results import unfunded_of
+
+_LABELS = dict.fromkeys(range(3), 12)
+_RESULTS = (
+    ("Normal cost", "normal_cost", tuple(METHODS)),
+    ("Unfunded supplemental present value", "unfunded", METHODS_WITH_BASES),
+    ("Gain or (loss) for the previous year", "gain", ("UC", "EAN")),
+    ("Credit balance or (deficiency)", "account.amount", tuple(METHODS)),
+    ("Full funding limitation", "limitation", tuple(METHODS)),
+    ("Minimum required contribution", "minimum", tuple(METHODS)),
+    ("Maximum deductible contribution", "deductible", tuple(METHODS)),
+)
+_SOURCE = (
+    'After W. H. Crosson III, "Basic Funding Methods and Actuarial Assumptions", Record of the Society of Actuaries '
+    "5(2), 1979. The book opens with his plan and its one member."
+)
+_STEPS = (
+    "For a plan of your own, fill in Census, Plan, Basis and Tables, then Second Census and the Inputs sheet. "
+    "For a third year, run: xlpension roll BOOK -o NEXT. The second valuation becomes the first."
+)
+
+
+def _dated(year: str, what: str) -> str:
+    return f'="{what} at "&TEXT([Values!date.{year}],"yyyy-mm-dd")'
+
+
+def _unless_left_over(year: str, figure: str, instead: str = "") -> str:
+    return f"={figure}" if year == "first" else f'=IF([Inputs!left_over.second]="",{figure},"{instead}")'
+
+
+def add_summary(book: Template) -> None:
+    sheet = book.sheet(
+        "Summary", "Five cost methods, two valuations", RULES, columns=8, column_width=16, widths=_LABELS
+    )
+    failed = f'IF({ANY_FAILED},"Do not rely on this report: a check has failed.","")'
+    first, second = (MISSING_NOTICE[year][1:] for year in YEARS)
+    notice = (
+        f'=IF({first}<>"","First valuation. "&{first},IF({second}<>"","Second valuation. "&{second}&" ","")&{failed})'
+    )
+    sheet.alert(notice, lines=2, key="notice")
+    for year in YEARS:
+        sheet.section(_dated(year, "Valuation"), METHODS)
+        for label, key, methods in _RESULTS:
+            cells = {method: _unless_left_over(year, f"[{sheet_name(method, year)}!{key}]") for method in methods}
+            sheet.line(None, label, cells, MONEY_CENTS)
+    sheet.gap()
+    sheet.failure_alert(lines=3)
+    sheet.note("Contributions are as if paid on the valuation date. Each figure is worked out on its method's sheet.")
+    sheet.note(_SOURCE)
+    sheet.note(_STEPS)
+
+
+def add_headlines(sheet: Sheet) -> None:
+    """What the command line prints."""
+    labels = [f"Minimum contribution, {sheet_name(method, year)}" for year in YEARS for method in METHODS]
+    figures = [
+        _unless_left_over(year, f'TEXT([{sheet_name(method, year)}!minimum],"#,##0.00")', "needs Second_Census")
+        for year in YEARS
+        for method in METHODS
+    ]
+    sheet.section("Headlines")
+    sheet.schedule(
+        "headlines", [Column("label", "Result", labels, text=True), Column("figure", "Amount", figures, MONEY_CENTS)]
+    )
+    sheet.book.define("Headlines", f"{sheet.name}!headlines")
+
+
+def add_balance_summary(book: Template) -> None:
+    hint = "A cost method only divides the employer's future funding between the unfunded and normal costs"
+    sheet = book.sheet("Balance", "Actuarial balance summary", hint, columns=8, column_width=16, widths=_LABELS)
+    sheet.alert(MISSING_NOTICE["second"])
+    for year in YEARS:
+        sheet.section(_dated(year, "Resources and obligations"), METHODS)
+        _resources(sheet, year)
+        _obligations(sheet, year)
+        _check_against_engine(sheet, year)
+
+
+def _resources(sheet: Sheet, year: str) -> None:
+    def report(method: str, key: str) -> str:
+        return f"[{sheet_name(method, year)}!{key}]"
+
+    def future_costs(method: str) -> str:
+        if method == "UC":
+            return f"=[Values!unaccrued.{year}]-[Values!pvfec.{year}]"
+        return f"=MAX(0,{report(method, 'future_costs')})"
+
+    def line(key: str, label: str, cells: str | list[str]) -> None:
+        sheet.line(f"{key}_{year}", label, cells, MONEY_CENTS)
+
+    line("assets", "Plan assets", f"=[Values!assets.{year}]")
+    line("members", "Members' future contributions", f"=[Values!pvfec.{year}]")
+    unfunded = [f"=MAX(0,{unfunded_of(method, sheet_name(method, year))})" for method in METHODS]
+    line("unfunded", "Unfunded supplemental present value", unfunded)
+    line("cost", "This year's normal cost", [f"={report(method, 'normal_cost')}" for method in METHODS])
+    line("later_costs", "Later years' normal costs", [f"{future_costs(method)}-[cost_{year}]" for method in METHODS])
+    sheet.total(f"resources_{year}", "Total resources", f"=SUM([assets_{year}:later_costs_{year}])", MONEY_CENTS)
+
+
+def _obligations(sheet: Sheet, year: str) -> None:
+    pvvb, pvab, accrual, unaccrued = (f"[Values!{item}.{year}]" for item in ("pvvb", "pvab", "accrual", "unaccrued"))
+    lines = (
+        ("vested", "Accrued benefits that are vested", f"={pvvb}"),
+        ("unvested", "Accrued benefits not yet vested", f"={pvab}-{pvvb}"),
+        ("accruing", "Benefits to be accrued this year", f"={accrual}"),
+        ("later", "Benefits to be accrued later", f"={unaccrued}-{accrual}"),
+        ("surplus", "Actuarial surplus", [f"=[{sheet_name(method, year)}!surplus]" for method in METHODS]),
+    )
+    for key, label, cells in lines:
+        sheet.line(f"{key}_{year}", label, cells, MONEY_CENTS)
+    total = f"=SUM([vested_{year}:surplus_{year}])"
+    sheet.total(f"obligations_{year}", "Total obligations and surplus", total, MONEY_CENTS)
+    for method in METHODS:
+        label = f"{sheet_name(method, year)}: resources equal obligations and surplus"
+        sheet.check_equal(label, f"=[resources_{year}.{method}]", f"=[obligations_{year}.{method}]")
+
+
+def _check_against_engine(sheet: Sheet, year: str) -> None:
+    rounding = f"=[Values!pvfs.{year}]/10^Ratio_Digits+1/10^Money_Digits+[Values!pvfb.{year}]/10^10"
+    label = f"{sheet_name('EAN', year)}: the liability agrees with PEN_VALUATION's, but for the rounded ratio"
+    sheet.check_equal(label, f"=[{sheet_name('EAN', year)}!liability]", f"=[Workings!{year}.liability.EAN]", rounding)

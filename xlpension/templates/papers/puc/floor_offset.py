@@ -1,0 +1,191 @@
+"""Daskais's floor-offset plan: Tables 3 to 6, and the questions about negative costs."""
+
+from collections.abc import Sequence
+
+from xlpension.templates.kit import GENERAL, MONEY, PERCENT, RATE, WHOLE, Column, Sheet, Template
+from xlpension.templates.kit.page import Value
+from xlpension.templates.papers.puc.careers import CareerSchedule
+from xlpension.templates.papers.puc.topic import PlanRows, Topic, plan_grid, topic_sheet
+
+_PLAN_NAME = "Floor_Plan"
+_PLAN: PlanRows = [
+    {"name": "gross", "amount": "accrual * AVERAGE_PAY(average_years) * credited"},
+    {"name": "offset", "amount": "conversion * ACCRUE(balance, deposit * pay, assumed_return)"},
+    {"name": "net", "amount": "annuity_value * (gross - offset)"},
+    {"name": "prorated", "on": "retirement", "amount": "MAX(0, net)", "form": "lump sum", "attribution": "prorate"},
+    {"name": "accrued_net", "on": "retirement", "amount": "MAX(0, net)", "form": "lump sum"},
+    {"name": "signed", "on": "retirement", "if": "net > 0", "amount": "net", "form": "lump sum"},
+]
+_TABLES = {f"t{number}": f"Table {number}" for number in range(3, 7)}
+_CASES = _TABLES | {"late": "Negative costs"}
+_SUBTITLES = {
+    "t3": "As printed, the account earns what was assumed.",
+    "t4": "As printed, the account earns less than was assumed: prorating throws the losses into later costs.",
+    "t5": "As printed, the account earns more than was assumed: prorating throws the gains into later costs.",
+    "t6": "As printed, the account is expected to earn less than the fund, and does.",
+}
+# The label, the format, and a value for each case.
+_INPUTS: dict[str, tuple[str, str, Sequence[float]]] = {
+    "first_age": ("Age when the account opens", WHOLE, [35] * 4 + [45]),
+    "past_service": ("Service by then", WHOLE, [0] * 4 + [20]),
+    "retirement_age": ("Age at retirement", WHOLE, [65] * 5),
+    "first_pay": ("Pay when the account opens", MONEY, [25_000] * 4 + [40_000]),
+    "pay_growth": ("Pay increases", PERCENT, [0.05] * 5),
+    "interest": ("Discount rate", PERCENT, [0.08] * 5),
+    "accrual": ("Defined benefit, a year of service", PERCENT, [0.01] * 5),
+    "average_years": ("Years in final average pay", WHOLE, [5] * 5),
+    "deposit": ("Defined contribution, at each year's end", PERCENT, [0.04] * 4 + [0.13]),
+    "assumed_return": ("Assumed return on the account", PERCENT, [0.08, 0.08, 0.08, 0.07, 0.08]),
+    "actual_return": ("Actual return on the account", PERCENT, [0.08, 0.07, 0.09, 0.07, 0.08]),
+    "conversion_rate": ("Interest for converting it to a pension", PERCENT, [0.07] * 5),
+}
+_IN_THE_BASIS = ("retirement_age", "pay_growth", "interest", "accrual", "average_years", "deposit", "assumed_return")
+_FITTED = {"conversion": 0.1121478, "annuity_value": 8.34907}
+_UP_1984 = 831
+_MOST_DRIFT = 0.001
+_DEPOSIT_STEPS = (-2, -1, 0, 1, 2)
+
+
+def _cell(name: str, case: str) -> str:
+    return f"[Floor offset!Floor_{name.title()}.{case}]"
+
+
+def add(book: Template) -> None:
+    subtitle = "The plan tops up the pension that a defined contribution account buys. Inputs for the next five sheets."
+    sheet = topic_sheet(book, "Floor offset", "A floor-offset plan", subtitle)
+    sheet.section("The member and the assumptions", _CASES)
+    for name, (label, number_format, values) in _INPUTS.items():
+        sheet.input(
+            f"Floor_{name.title()}", f"{label} ({name})" if name in _IN_THE_BASIS else label, values, number_format
+        )
+    _factors(sheet)
+    plan_grid(sheet, _PLAN_NAME, _PLAN)
+    sheet.note(
+        "No one leaves before retirement. The net pension is valued there as one sum, at annuity_value. The row signed "
+        "recognizes the negative accruals of the early years, for a member who is expected to end with a net pension."
+    )
+    sheet.section("Results", _CASES)
+    for key, label in {"prorated": "prorated", "accrued_net": "accrued net benefit"}.items():
+        sheet.line(
+            None, f"First normal cost, {label}", [f"=[{name}!career.{key}_cost@first]" for name in _CASES.values()]
+        )
+    sheet.line("final_pay", "Final average pay", _final_average_pay)
+    last = [f"=INDEX([{name}!career.prorated],{_years(case)})" for case, name in _TABLES.items()]
+    sheet.line(None, "Liability at retirement", [*last, f"=INDEX([Negative costs!career.prorated],{_years('late')}+1)"])
+    sheet.section("Normal cost by age")
+    for case in _TABLES:
+        _add_table(book, case)
+    _add_negative_costs(book)
+
+
+def _years(case: str) -> str:
+    return f"({_cell('retirement_age', case)}-{_cell('first_age', case)})"
+
+
+def _final_average_pay(case: str) -> str:
+    growth, years = _cell("pay_growth", case), f"MIN([Floor_Average_Years],{_years(case)}+[Floor_Past_Service])"
+    return f"=[Floor_First_Pay]*(1+{growth})^{_years(case)}*PV({growth},{years},-1)/{years}"
+
+
+def _factors(sheet: Sheet) -> None:
+    sheet.section("Annuity factors at retirement", _CASES)
+    sheet.input("Floor_Table", "Mortality: an SOA table id or name", [_UP_1984] * len(_CASES), GENERAL)
+    sheet.input("Floor_Setback", "Years of setback", [1] * len(_CASES), WHOLE)
+    annuity = '(PEN_ANNUITY([Floor_Table],[Floor_Retirement_Age],{},"setback",[Floor_Setback])-1/2)'
+    from_table = {
+        "conversion": ("Pension bought by 1", f"=1/{annuity.format('[Floor_Conversion_Rate]')}"),
+        "annuity_value": ("Value of 1 a year", f"={annuity.format('[Floor_Interest]')}"),
+    }
+    stale = []
+    for name, (label, formula) in from_table.items():
+        typed = f"Floor_{name.title()}"
+        sheet.line(f"{name}_of_table", f"{label}, from the table", formula, RATE)
+        sheet.input(typed, "Or this figure, unless it is empty", [*[_FITTED[name]] * len(_TABLES), None], RATE)
+        sheet.total(name, f"In use ({name})", f"=IF(ISBLANK([{typed}]),[{name}_of_table],[{typed}])", RATE)
+        stale.append(f"ABS([{name}]/[{name}_of_table]-1)")
+    sheet.line("drift", "Largest difference from the table", f"=MAX({','.join(stale)})", "0.000%_)")
+    sheet.note(
+        "The panel does not name its table. The typed figures were fitted to Tables 3 to 6; UP-1984 set back a year, "
+        "less a half, comes close. Clear them when you change a rate, the table or the retirement age."
+    )
+
+
+def _career(sheet: Sheet, case: str) -> CareerSchedule:
+    basis: dict[str, Value] = {name: f"={_cell(name, case)}" for name in _IN_THE_BASIS} | {"mortality": 0}
+    basis |= {name: f"=[Floor offset!{name}.{case}]" for name in _FITTED}
+    topic = Topic(sheet, f"Floor_{case}", basis, _PLAN_NAME)
+    topic.caution(
+        f"[Floor offset!drift.{case}]<{_MOST_DRIFT}",
+        "The annuity factors typed on Floor offset do not match its table, rates and age. Clear them, unless intended.",
+    )
+    credited = f"[balance@prev]*{_cell('actual_return', case)}+{_cell('deposit', case)}*[pay@prev]"
+    columns = {
+        "service": f"={_cell('past_service', case)}+[years]",
+        "pay": f"={_cell('first_pay', case)}*(1+{_cell('pay_growth', case)})^[years]",
+        "balance": CareerSchedule.running("=0", f"=[balance@prev]+({credited})*([years]-[years@prev])"),
+    }
+    return CareerSchedule(topic, _cell("first_age", case), _cell("retirement_age", case), columns)
+
+
+def _add_table(book: Template, case: str) -> None:
+    name = _TABLES[case]
+    sheet = topic_sheet(book, name, f"{name}: the floor-offset plan", _SUBTITLES[case])
+    career = _career(sheet, case)
+    topic, interest = career.topic, _cell("interest", case)
+    titles = {"prorated": "Prorated", "accrued_net": "Accrued net", "signed": "Signed"}
+    series = {title: f"{key}_cost" for key, title in titles.items()}
+    career.chart(name, series, (30, 70), book["Floor offset"], "right" if list(_TABLES).index(case) % 2 else "left")
+    sheet.note("Signed is the accrued net benefit, with the negative accruals of the early years recognized.")
+    sheet.section("At the end of each year, by age at its start")
+    columns = []
+    for key, title in titles.items():
+        columns.append((f"{key}_cost", f"{title}: normal cost", f"{topic.figure('normal_cost', key)}*(1+{interest})"))
+        columns.append((key, f"{title}: liability", topic.figure("liability", key, row="next")))
+    account = [
+        ("pay", "Pay", f"[{topic.members}.pay@row]"),
+        ("account", "Account", f"INDEX([{topic.members}.balance],[#]+1)"),
+    ]
+    career.schedule([*columns, *account], last_age=False)
+    final = {key: f"=INDEX([career.{key}],{career.years})" for key in titles}
+    sheet.check_equal(f"{name}: both methods end at the same liability", final["prorated"], final["accrued_net"])
+    topic.finish()
+
+
+def _add_negative_costs(book: Template) -> None:
+    subtitle = "An account opens beside an old plan, and overtakes it. Reider's and Pena's questions."
+    sheet = topic_sheet(book, "Negative costs", "Negative costs", subtitle)
+    career = _career(sheet, "late")
+    topic = career.topic
+    _sensitivity(topic)
+    accrued, prorated = career.course("accrued_net", "Accrued net benefit"), career.course("prorated", "Prorated")
+    series = {"Expense": "accrued_net_cost", "Funding": "funding"}
+    career.chart("Normal cost by age, on the accrued net benefit", series, ages=(40, 70))
+    sheet.section("At the start of each year")
+    career.schedule(
+        [
+            ("accumulated", "Accumulated obligation", topic.figure("liability", "accrued_net", "UC")),
+            ("accrued_net", "Accrued net: projected obligation", accrued.liability),
+            ("accrued_net_cost", "Accrued net: service cost", accrued.cost),
+            ("funding", "That cost as funded, never below 0", "MAX(0,[accrued_net_cost])"),
+            ("prorated", "Prorated: liability", prorated.liability),
+            ("prorated_cost", "Prorated: normal cost", prorated.cost),
+        ]
+    )
+    as_assumed = f"={_cell('actual_return', 'late')}={_cell('assumed_return', 'late')}"
+    career.check_costs_build_up(
+        [accrued, prorated], _cell("interest", "late"), as_assumed, "The actual return is not the one assumed"
+    )
+    topic.finish()
+
+
+def _sensitivity(topic: Topic) -> None:
+    """Later deposits are a guess, and prorating lets that guess set today's figures."""
+    topic.sheet.section("In the first year, by the rate of contribution assumed for the account")
+    rates = [f"=MAX(0,{_cell('deposit', 'late')}+{step}%)" for step in _DEPOSIT_STEPS]
+    columns = [Column("deposit", "Contribution", rates, PERCENT)]
+    for key, title in {"accrued_net": "Accrued net", "prorated": "Prorated"}.items():
+        for item, words in {"liability": "liability", "normal_cost": "normal cost"}.items():
+            call = topic.call(item, key, "PUC").removesuffix(")")
+            formula = f'={call},"row","position 1","deposit",[deposit])'
+            columns.append(Column(f"{key}_{item}", f"{title}: {words}", formula))
+    topic.sheet.schedule("guesses", columns)

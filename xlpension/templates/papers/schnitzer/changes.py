@@ -1,0 +1,94 @@
+"""Forecasts with planned changes, and with experience that the valuation does not assume."""
+
+from xlpension.templates.kit import GENERAL, PERCENT, WHOLE, Column, Template
+from xlpension.templates.papers.schnitzer.methods import FUND
+from xlpension.templates.papers.schnitzer.workings import (
+    add_forecast,
+    level_rate,
+    net_payments,
+    objective_then,
+    year_column,
+    year_end,
+)
+
+_SHOWN = 25
+_VARIANTS = {"chosen": "As chosen", "varying": "Growth by year", "amended": "Amended"}
+
+
+def add(book: Template) -> None:
+    _planned(book)
+    _experience(book)
+
+
+def _planned(book: Template) -> None:
+    add_forecast(book, "varying", "With growth that varies by year", growth="Growth_By_Year")
+    add_forecast(book, "amended", "With the amendment", '"amendment",Amended_Plan,"amendment_year",Amendment_Year')
+    for key, title, formula in (("sold", "sold", "Sold_Group"), ("kept", "kept", '"NOT("&Sold_Group&")"')):
+        add_forecast(book, key, f"The members {title}", f'"where",{formula},"objectives","none"', growth='"closed"')
+
+    sheet = book.sheet(
+        "Changes",
+        "Planned changes",
+        "A shrinking workforce, a better plan, and a sale",
+        column_width=18,
+        landscape=False,
+    )
+    sheet.section("The changes")
+    sheet.input(
+        "Amendment_Year",
+        "Years until Amended Plan takes effect",
+        3,
+        WHOLE,
+        remark="Those who have left keep the old plan",
+    )
+    sheet.input("Sold_Group", "The members to be sold", 'AND(status = "active", pay > 15000)', GENERAL, span=3)
+    sheet.subheading("Growth in the number of actives, from each year on")
+    sheet.grid("Growth_By_Year", ["year", "rate"], [[0, -0.04], [4, 0]], [WHOLE, PERCENT], spare=2, with_header=True)
+    sheet.section("Funding to the objective", _VARIANTS)
+    sheet.line("varied_objective", "Objective at the end", lambda key: f"={objective_then(key)}")
+    sheet.total("varied_rate", "Level share of payroll", level_rate, PERCENT)
+    sheet.section("Payments")
+    titles = _VARIANTS | {"closed": "Today's members", "sold": "Of whom, sold", "kept": "Kept"}
+    columns = [Column(f"{key}_paid", title, f"=[{key}.payments@row]") for key, title in titles.items()]
+    sheet.schedule("changes", [year_column(), *columns], rows=_SHOWN)
+    sheet.note("Groups add. For a purchase, forecast the new members' census in the same way and add it.")
+    parts = "=SUM([changes.sold_paid],[changes.kept_paid])"
+    sheet.check_equal("The members sold and kept add up", parts, "=SUM([changes.closed_paid])", "=[cent]")
+
+
+def _experience(book: Template) -> None:
+    method = f'"method","EAN",{FUND}'
+    add_forecast(book, "assumed", "Entry age normal, as assumed", method, growth="Growth_By_Year")
+    options = f'{method},"experience",Experience_Basis,"objectives","none"'
+    add_forecast(book, "actual", "Entry age normal, as it turns out", options, growth="Growth_By_Year")
+
+    subtitle = "The valuation keeps its Basis while Experience Basis comes about. Growth is by year, as on Changes."
+    sheet = book.sheet(
+        "Experience", "When the assumptions are wrong", subtitle, columns=8, column_width=13, landscape=False
+    )
+    series = {"As assumed": "experience.assumed_cost", "As it turns out": "experience.actual_cost"}
+    sheet.chart("line", "Cost as a share of payroll", "experience.year", series, format="0%", rows=15)
+
+    def expected(opening: str, paid_in: str) -> str:
+        return f"([actual.{opening}@row]+[actual.{paid_in}@row]-{net_payments('actual')})*(1+Interest)"
+
+    def cost(key: str) -> str:
+        return f'=IF([{key}.payroll@row]>0,[{key}.sponsor_contribution@row]/[{key}.payroll@row],"")'
+
+    on_fund = (
+        f"=ROUND({year_end('actual', 'assets')}-[actual.shortfall@row]-{expected('assets', 'sponsor_contribution')},4)"
+    )
+    on_liability = f"=ROUND({expected('liability', 'normal_cost')}-{year_end('actual', 'liability')},4)"
+    columns = [
+        year_column(),
+        Column("assumed_cost", "Cost, as assumed", cost("assumed"), PERCENT),
+        Column("actual_cost", "Cost, as it turns out", cost("actual"), PERCENT),
+        Column("liability", "Liability", "=[actual.liability@row]"),
+        Column("assets", "Assets", "=[actual.assets@row]"),
+        Column("on_fund", "Gain on the fund", on_fund),
+        Column("on_liability", "Gain on the liability", on_liability),
+        Column("gain", "Gain (loss) in the year", "=[on_fund]+[on_liability]"),
+    ]
+    sheet.section("Under entry age normal")
+    sheet.schedule("experience", columns, rows=_SHOWN)
+    sheet.note("Each year's loss is paid off in level amounts, over as many years as the objective's period.")

@@ -1,0 +1,76 @@
+"""The four objectives, and the level contribution that reaches each."""
+
+from xlpension.templates.kit import INPUTS, MONEY_CENTS, PERCENT, PERCENT_WHOLE, Column, Template
+from xlpension.templates.papers.schnitzer.inputs import OBJECTIVES, YEARS
+from xlpension.templates.papers.schnitzer.rate_formulas import Values
+from xlpension.templates.papers.schnitzer.workings import net_payments, year_column, year_end
+
+VALUES = Values("values", "Interest", "Assets")
+_END = "Objective_Years+Following_Years"
+
+
+def add(book: Template) -> None:
+    _values(book)
+    _rates(book)
+
+
+def _values(book: Template) -> None:
+    subtitle = "Present values are cumulative, and at the valuation date. Objectives are at each year's end."
+    sheet = book.sheet(
+        "Objectives", "Present values and objectives", subtitle, columns=9, column_width=14, landscape=False
+    )
+
+    def cumulative(key: str, heading: str, amount: str) -> Column:
+        worth = f"{amount}*[clock.discount@row]"
+        return Column(key, heading, f"=[{key}@prev]+{worth}", first=f"={worth}")
+
+    columns = [
+        year_column(),
+        cumulative("pv_payroll", "Value of payroll", "[chosen.payroll@row]"),
+        cumulative("pv_heads", "Value of 1 for each active", "[chosen.actives@row]"),
+        cumulative("pv_benefits", "Value of payments", net_payments("chosen")),
+        *(Column(key, heading, f"={year_end('chosen', key)}") for key, heading in OBJECTIVES.items()),
+        Column("margin", "Entry age over accrued", '=IF([pvab]>0,[ean_liability]/[pvab],"")', PERCENT_WHOLE),
+    ]
+    sheet.gap()
+    sheet.schedule("values", columns, rows=YEARS, freeze=True)
+    sheet.note("Payments are net of members' contributions, if there are any.")
+    valuation = f'=PEN_VALUE({INPUTS},"EAN","liability")'
+    sheet.check_equal("The forecast starts from the valuation", "=[chosen.0.ean_liability]", valuation, "=[cent]")
+
+
+def _rates(book: Template) -> None:
+    sheet = book.sheet(
+        "Level rates", "Level contributions", "What reaches each objective in the years allowed", column_width=14
+    )
+    sheet.section('="The first "&Objective_Years&" years"', OBJECTIVES)
+    sheet.line("objective", "Objective at the end", lambda key: f"={VALUES.at(key, 'Objective_Years')}")
+    sheet.line("discounted", "Its present value", lambda key: f"={VALUES.objective(key, 'Objective_Years')}")
+    sheet.line("paid", "Present value of payments until then", f"={VALUES.at('pv_benefits', 'Objective_Years')}")
+    sheet.line("held", "Less assets", "=Assets")
+    sheet.total("deficiency", "To be contributed", "=[discounted]+[paid]-[held]")
+    sheet.line("spread", "Present value of payroll", f"={VALUES.at('pv_payroll', 'Objective_Years')}")
+    sheet.total("share", "Level share of payroll", "=[deficiency]/[spread]", PERCENT)
+    per_head = f"=[deficiency]/{VALUES.at('pv_heads', 'Objective_Years')}"
+    sheet.line("per_head", "Or a level amount for each active", per_head, MONEY_CENTS)
+
+    sheet.section('="The following "&Following_Years&" years"', OBJECTIVES)
+    needed = "Present value of all payments, and of the objective at the end"
+    sheet.line("needed", needed, lambda key: f"={VALUES.needed(key, _END)}")
+    sheet.line("provided", "Less what the first period provides", "=[discounted]+[paid]")
+    for key, label, base, shown in (
+        ("next_share", "Level share of payroll", "pv_payroll", PERCENT),
+        ("next_per_head", "Or a level amount for each active", "pv_heads", MONEY_CENTS),
+    ):
+        spread = f"({VALUES.at(base, _END)}-{VALUES.at(base, 'Objective_Years')})"
+        sheet.line(key, label, f'=IF({spread}>0,([needed]-[provided])/{spread},"")', shown)
+
+    sheet.section("The level share of payroll, for other periods", OBJECTIVES)
+    for years in (5, 10, 15, 20, 25, 30, YEARS):
+        sheet.line(None, f"{years} years", [VALUES.first_rate(key, str(years)) for key in OBJECTIVES], PERCENT)
+    sheet.note("A negative rate means that the assets already more than cover the objective.")
+
+
+def chosen(line: str) -> str:
+    """A line's figure for the chosen objective."""
+    return f"INDEX([Level rates!{line}@all],1,[objective_number])"

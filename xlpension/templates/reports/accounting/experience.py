@@ -1,0 +1,84 @@
+"""The year's experience by source, from last year's census. It is what makes the roll-forward a proof."""
+
+from xlpension.experience.analysis import SOURCES
+from xlpension.templates.client import Report
+from xlpension.templates.client.workings import Workings
+from xlpension.templates.kit import GENERAL, TRUE_OR_FALSE
+from xlpension.templates.reports.accounting import accounts
+
+_GROUPS = {
+    "Retirements": ("retirement",),
+    "Withdrawals, disabilities and cash-outs": ("withdrawal", "disability", "cash_outs"),
+    "Deaths": ("death", "pensioner_deaths", "new_beneficiaries"),
+    "Pay and account balances": ("pay", "balances"),
+    "Changes to pensions": ("pension_increases",),
+    "New and rehired members": ("new_entrants",),
+    "Changes to the data, and leavers with no row in the census": ("data_changes",),
+    "Cost rates and formulas that start afresh at each valuation": ("entry_age_drift", "rebasing"),
+}
+_OBSTACLE = (
+    '=IF(COUNTA(Prior_Census)=COUNTA(INDEX(Prior_Census,1,0)),"The sheet Prior Census is empty.",'
+    "IF([prior_left_over]=1,\"Last year's census is still the made-up example's.\","
+    'IF(ISERROR([as_before]),"The valuation is not calculated: see the Summary.",'
+    'IF(AND(MONTH([date])=2,DAY([date])=29),"The year has an extra day, 29 February."," "))))'
+)
+_FINDING = (
+    "=IF([is_analysed],\"Members are matched by id to last year's census, on last year's plan and assumptions. Each "
+    'line is worked out on its own, and a check compares their total with the accounts.","The experience is not split, '
+    'so it is only what is left of the change in the liability, and would hide an error in the opening figures. "&'
+    "[why_not])"
+)
+_OPENING_TOLERANCE = 0.01  # leaves room for a figure that another actuary's system gave
+
+
+def add(report: Report, method: str, options: str, reported: str, service: str, paid: str) -> None:
+    """`reported` is the experience in the accounts; `service` and `paid` are as those have them, with interest."""
+    subtitle = "Losses are positive. Each is at the end of the year."
+    sheet = report.sheet("Experience", "Experience by source", subtitle, label_columns=6, printed_if="=[is_analysed]")
+    sheet.gap()
+    sheet.text(_FINDING, lines=4)
+
+    def line(key: str, label: str, formula: str, total: bool = False) -> None:
+        sheet.line(key, label, f'=IF([is_analysed],{formula}," ")', total=total)
+
+    def last(item: str) -> str:
+        return f"[last_year.{item}.amount]"
+
+    sheet.section("Loss (gain) by source")
+    for place, (label, sources) in enumerate(_GROUPS.items()):
+        line(f"source_{place}", label, "-" + "-".join(f"[gains.{source}.gain]" for source in sources))
+    due = f"{last('payments_with_interest')}-{last('member_contributions_with_interest')}"
+    line("on_payments", "Payments, against those due for the year's exits and pensions", f"{paid}-({due})")
+    growth = "(1+Prior_Discount_Rate)"
+    cost = f"{last('prior_normal_cost')}*{growth}-{service}"
+    line("on_service", "Service cost of last year's census at the opening rate, less that booked", cost)
+    opening = f"({last('prior_liability')}-Prior_Liability)*{growth}"
+    line("on_opening", "Liability of last year's census, less the opening figure", opening)
+    line("by_source", "All sources", "SUM([source_0:on_opening])", total=True)
+    sheet.line("in_accounts", "Experience in the accounts", f"={reported}")
+    sheet.note("To have a leaver counted under the right source, keep the row in the census, as dead or paid_out.")
+
+    analysed, why_not = "=[is_analysed]", "=[why_not]"
+    label = "The sources of experience add up to the experience in the accounts"
+    sheet.check_equal(label, "=[by_source]", "=[in_accounts]", "=[cent]", when=analysed, why_not=why_not)
+    label = f"Prior_Liability is the value of last year's census on last year's basis, within {_OPENING_TOLERANCE:.0%}"
+    within = f"=[cent]+ROUND({_OPENING_TOLERANCE}*ABS(Prior_Liability),0)"
+    sheet.check_equal(label, "=Prior_Liability", f"={last('prior_liability')}", within, when=analysed, why_not=why_not)
+    _analysis(report.workings, method, options)
+
+
+def _analysis(workings: Workings, method: str, options: str) -> None:
+    """A census that cannot be matched must not stop the accounts, so the calls give their refusal as text."""
+    sheet = workings.sheet
+    sheet.section("The experience")
+    sheet.line("is_analysed", "The experience is split", "=ISNUMBER([gains.total.gain])", TRUE_OR_FALSE)
+    sheet.line("method", "Cost method", f'=IF([obstacle]=" ","{method}","none")', GENERAL)
+    sheet.line("obstacle", "Why not", _OBSTACLE, GENERAL, span=6)
+    sheet.line("why_not", "Or else", '=IF([obstacle]=" ",[gains@corner]&"",[obstacle])', GENERAL, span=6)
+    a_year_ago = '"valuation_date",EDATE([date],-12),"year",[Workings!this_year]-1,"interest",Prior_Discount_Rate'
+    call = (
+        f"=PEN_GAINS(Prior_Census,{accounts.LAST_YEARS_TERMS},Census,[method],{a_year_ago}{accounts.MIXING_YEARS}"
+        f',"next_census_basis",Basis{options},"errors","text"'
+    )
+    workings.block("gains", "The gain by source", call + ")", len(SOURCES) + 3, 2)
+    workings.block("last_year", "What was expected", call + ',"show","roll_forward")', 13, 2)

@@ -1,0 +1,77 @@
+"""The projection that shows which payments the fund can meet, and the single discount rate that follows."""
+
+from xlpension.templates.client import Report
+from xlpension.templates.kit import (
+    GENERAL,
+    WHOLE,
+    Column,
+    Sheet,
+    decimals,
+)
+
+YEARS = 121  # a newborn survivor's pension has ended by then
+_CHARTED = 60
+_DASH_BELOW_ZERO = '#,##0_);"–"_)'
+
+
+def add(report: Report) -> None:
+    sheet = report.sheet("Crossover", "The single discount rate", "", columns=7, label_columns=5)
+    _rate(sheet, report.workings.sheet)
+    years, fund, payments = (f"projection.{key}@1:projection.{key}@{_CHARTED}" for key in ("year", "fund", "payments"))
+    series = {"Fund at the start of the year": fund, "Benefit payments": payments}
+    sheet.chart("line", "The fund and the payments", years, series, x_title="Year", y_range=(0, None), rows=18)
+    subtitle = "Current members only, with their future service. Cash flows are at mid-year."
+    layout = {"columns": 12, "column_width": 13.4, "widths": {0: 6, 1: 7, 9: 7}}
+    _projection(report.sheet("Projection", "Projection of the fund", subtitle, **layout))
+
+
+def _rate(sheet: Sheet, workings: Sheet) -> None:
+    sheet.section("Result")
+    first = '=IF(SUM([projection.short])>0,MATCH(1,[projection.short],0),"none")'
+    sheet.line("crossover", "First year in which the fund falls short", first, GENERAL)
+    sheet.line("at_return", "Payments it covers, at the expected return", "=[projection.funded_value@total]")
+    sheet.line("at_bond_rate", "Other payments, at the bond yield", "=[projection.unfunded_value@total]")
+    sheet.total("blended", "Present value of all payments", "=[at_return]+[at_bond_rate]")
+    flows = "[projection.time:projection.payments]"
+    rate = f"=IF([at_bond_rate]>0,PEN_SINGLE_RATE({flows},[blended]),[interest])"
+    workings.section("The crossover test")
+    workings.line("single_rate", "Single discount rate", rate, "0.0000%_)", name="Discount_Rate")
+    sheet.total(None, "Single discount rate", "=[single_rate]", "0.0000%_)")
+    again = "=SUMPRODUCT([projection.payments]/(1+[single_rate])^[projection.time])"
+    sheet.check_equal("The single rate gives the same present value", again, "=[blended]", "=[cent]")
+    sheet.check("The projection runs until the last payment", "=[projection.payments@last]<0.5")
+
+
+def _projection(sheet: Sheet) -> None:
+    sheet.note(
+        "A year's payments are covered if the fund at its start is at least as large. Employer contributions include "
+        "those for future hires above their service cost. A dash is a fund below 0, which bears interest."
+    )
+    future_pay = "MAX(0,[pay@first]*(1+Payroll_Growth)^([year]-1)-[pay])"
+    fixed = "Fixed_Contribution*([year]<=Fixed_Years)"
+    employer = f"=Employer_Rate*[pay]+MAX(0,Employer_Rate-New_Hire_Cost)*{future_pay}+{fixed}"
+    net = "[members]+[employer]-[payments]-[expenses]"
+    sheet.schedule(
+        "projection",
+        [
+            Column("year", "Year", range(1, YEARS + 1), WHOLE),
+            Column("time", "Time", "=[year]-0.5", decimals(1)),
+            Column("payments", "Benefit payments", "=[flows.payments@row]"),
+            Column("pay", "Pay", "=[flows.payroll@row]"),
+            Column("members", "From members", "=[flows.contributions@row]"),
+            Column("employer", "From the employer", employer, first=f"=Employer_Rate*[pay]+{fixed}"),
+            Column("expenses", "Admin.", "=Expense_Rate*[payments]"),
+            Column(
+                "fund",
+                "Fund at the start",
+                "=[fund@prev]+[members@prev]+[employer@prev]-[payments@prev]-[expenses@prev]+[earnings@prev]",
+                _DASH_BELOW_ZERO,
+                first="=[Workings!assets]",
+            ),
+            Column("earnings", "Earnings", f"=[interest]*[fund]+((1+[interest])^0.5-1)*({net})", _DASH_BELOW_ZERO),
+            Column("short", "Falls short", "=IF([payments]>MAX(0,[fund]),1,0)", '"yes";;'),
+            Column("funded_value", "Value at the return", "=(1-[short])*[payments]/(1+[interest])^[time]", total=True),
+            Column("unfunded_value", "Value at the bond yield", "=[short]*[payments]/(1+Bond_Rate)^[time]", total=True),
+        ],
+        freeze=True,
+    )

@@ -1,0 +1,73 @@
+"""Paragraphs 145 and 147: how the obligation responds to each assumption, and when it falls due."""
+
+from xlpension.templates.client import Report
+from xlpension.templates.client.workings import Workings, given, value
+from xlpension.templates.kit import DECIMAL, GENERAL, MONEY, PERCENT, Column, Sheet
+
+_HEADINGS = {"down": "If lower", "up": "If higher", "fall": "% if lower", "rise": "% if higher"}
+_ASSUMPTIONS = {
+    "interest": ("Discount rate", 'TEXT(Interest_Step,"0.00%")&" a year"'),
+    "pay": ("Pay growth", 'TEXT(Pay_Step,"0.00%")&" a year"'),
+    "withdrawal": ("Withdrawal rates", 'TEXT(Withdrawal_Step,"0%")&" of themselves"'),
+    "mortality": ("Mortality rates", 'TEXT(Mortality_Step,"0%")&" of themselves"'),
+}
+_BANDS = {**{f"Year {year}": (year, year) for year in range(1, 6)}, "Years 6 to 10": (6, 10), "Later": (11, 11)}
+
+
+def add(report: Report) -> None:
+    sheet = report.sheet("Risks", "Sensitivity and maturity", "", columns=8, label_columns=4, column_width=13)
+    _sensitivities(sheet, report.workings)
+    _maturity(sheet)
+
+
+def _changed(calls: Sheet, key: str, way: str) -> str:
+    """An option that alters whatever the Basis has for an assumption, be it a number, a formula or a table."""
+    sign = "-" if way == "down" else "+"
+    if key == "interest":
+        return f',"interest_shift",{sign}Interest_Step'
+    name, default, operator, step = {
+        "pay": ("pay_growth", 0, sign, "Pay_Step"),
+        "withdrawal": ("withdrawal", 0, "*", f"1{sign}Withdrawal_Step"),
+        "mortality": ("multiplier", 1, "*", f"1{sign}Mortality_Step"),
+    }[key]
+    now = f"[{name}_now]"
+    if way == "down":
+        calls.line(f"{name}_now", f"The Basis's {name}", "=" + given(name, default), GENERAL, span=4)
+    as_text = f'"("&{now}&"){operator}("&SUBSTITUTE({step},",",".")&")"'  # whatever the decimal mark
+    changed = f"=IF(ISNUMBER({now}),{now}{operator}({step}),{as_text})"
+    calls.line(f"{name}_{way}_to", f"With {name} at", changed, GENERAL, span=4)
+    return f',"{name}",[{name}_{way}_to]'
+
+
+def _sensitivities(sheet: Sheet, workings: Workings) -> None:
+    calls = workings.sheet
+    calls.section("The obligation with one assumption changed")
+    sheet.section("Sensitivity of the obligation", columns=_HEADINGS)
+    for key, (label, size) in _ASSUMPTIONS.items():
+        for way in ("down", "up"):
+            workings.call(f"{key}_{way}", f"{label}, {way}", value("PUC", _changed(calls, key, way)))
+        changes = [f"=IF([liability]>0,[{key}_{way}]/[liability]-1,0)" for way in ("down", "up")]
+        figures = [f"=[{key}_down]", f"=[{key}_up]", *changes]
+        sheet.line(f"by_{key}", f'="{label}, by "&{size}', figures, [MONEY, MONEY, PERCENT, PERCENT])
+    sheet.note("Each figure is a full valuation with all other assumptions unchanged.")
+
+
+def _maturity(sheet: Sheet) -> None:
+    sheet.section("Maturity of the obligation")
+    sheet.line("duration", "Weighted average duration, in years", "=[valuation.duration.PUC]", DECIMAL)
+    sheet.gap()
+
+    def in_bands(column: str) -> list[str]:
+        spans = (range(first, last + 1) for first, last in _BANDS.values())
+        return ["=" + "+".join(f"[flows.{column}@{year}]" for year in span) for span in spans]
+
+    sheet.schedule(
+        "maturity",
+        [
+            Column("band", "Due in", list(_BANDS), text=True, span=2),
+            Column("payments", "For service to date", in_bands("past_service"), total=True),
+            Column("worth", "Present value", in_bands("past_service_pv"), total=True),
+            Column("all_service", "With future service", in_bands("payments"), total=True),
+        ],
+    )
+    sheet.chart("column", "Payments for service to date", "maturity.band", {"Payments": "maturity.payments"}, rows=14)
