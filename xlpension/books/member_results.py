@@ -17,7 +17,7 @@ from xlpension.errors import CollectedWarnings, PensionError, warn
 DEFAULT_METHOD = "PUC"
 _VALUATION = re.compile(
     r'PEN_VALUATION\(Census, ?Plan, ?Basis, ?Tables(?:, ?"methods", ?(?P<method>"\w+"))?'
-    r'(?P<options>(?:(?!"(?:methods|by|where|row|column)").)*?)(?:, ?"rows", ?\d+)?\)$',
+    r'(?P<options>(?:(?!"(?:methods|by|where|row|column)").)*)\)$',
     re.IGNORECASE,
 )
 _FORMULA_MARKS = ("=", "+", "-", "@", "\t", "\r")
@@ -44,7 +44,7 @@ def member_results(book: Book, prefix: str = "") -> tuple[list[list[Any]], str]:
     if "assets" in names and isinstance(book.get("Assets"), float):
         options += ',"assets",Assets'
     if f"{prefix}results" in names and (call := _valuation(book, f"{prefix}Results")):
-        method, options = call["method"] or method, call["options"]
+        method, options = call["method"] or method, re.sub(r', ?"rows", ?\d+', "", call["options"])
     told = {problem.message for problem in book.warnings()}
     with CollectedWarnings() as found:
         rows = book.evaluate(f"PEN_MEMBERS(Census,Plan,Basis,{tables},{method}{options})")

@@ -21,6 +21,7 @@ PRINTED_SHEETS = "Printed_Sheets"  # a row for each sheet: its name, one of the 
 YES, NO, WHOLE_LIST = "yes", "no", "whole list"  # the last runs on below its print area, as far as it is filled
 _PRINT_AREA = "_xlnm.Print_Area"
 _SECONDS = 600
+_ROW_POINTS, _PORTRAIT_POINTS, _LANDSCAPE_POINTS = 15.0, 690, 495  # a row, and the room on either of A4 and Letter
 
 
 def find_printer() -> Office:
@@ -87,7 +88,9 @@ class _Printer:
             raise PensionError(f"{PRINTED_SHEETS} lists {absent[0]}, but no sheet has that name. Correct the list.")
         for name, how in sheets.items() if closes_gaps else ():
             area = _print_area(document, name, how == WHOLE_LIST)
-            _hide(document, document.sheets[name].part, "row", "r", set(map(str, self._empty_rows(document, area))))
+            part = document.sheets[name].part
+            _hide(document, part, "row", "r", set(map(str, self._empty_rows(document, area))))
+            writing.edit(document.parts, part, lambda xml: _without_needless_breaks(xml, area.bottom))  # noqa: B023
         _hide(document, document.main_part, "sheet", "name", document.sheets.keys() - sheets.keys())
         writing.edit(document.parts, document.main_part, lambda xml: writing.with_names(xml, document))
         self._copy.write_bytes(package.pack(document.parts))
@@ -112,6 +115,25 @@ def _print_area(document: Document, sheet: str, is_list: bool) -> Area:
         area = area._replace(bottom=used.bottom)
         name.text, name.edited = area.absolute(), True
     return area
+
+
+def _without_needless_breaks(xml: str, last_row: int) -> str:
+    """The breaks were placed for every row. With some hidden, two pages' worth may now fit on one."""
+    heights = {
+        int(package.attribute(tag, "r") or 0): 0.0
+        if package.attribute(tag, "hidden")
+        else float(package.attribute(tag, "ht") or _ROW_POINTS)
+        for tag in re.findall(r"<row\s[^>]*>", xml)
+    }
+    room = _LANDSCAPE_POINTS if 'orientation="landscape"' in xml else _PORTRAIT_POINTS
+    breaks = {int(package.attribute(tag, "id") or 0): tag for tag in re.findall(r"<brk\s[^>]*>", xml)}
+    start = 1
+    for (row, tag), end in zip(breaks.items(), [*list(breaks)[1:], last_row], strict=False):
+        if sum(heights.get(each, _ROW_POINTS) for each in range(start, end + 1)) <= room:
+            xml = xml.replace(tag, "")
+        else:
+            start = row + 1
+    return xml
 
 
 def _hide(document: Document, part: str, element: str, key: str, hidden: set[str]) -> None:

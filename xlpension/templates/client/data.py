@@ -32,7 +32,7 @@ def add(book: Template, workings: Sheet, column: str) -> None:
     """`column` is the option that chooses the column of the Basis by which the census is read."""
     _workings(workings, column)
     subtitle = "As it was read, to tie to the client's own totals"
-    sheet = book.sheet("Data", "The data", subtitle, columns=12, column_width=8.2, widths={0: 10}, tabs=Tabs.APPENDIX)
+    sheet = book.sheet("Data", "The data", subtitle, columns=12, column_width=7.8, widths={0: 10}, tabs=Tabs.APPENDIX)
     _by_status(sheet)
     _grid(sheet)
     _problems(book)

@@ -7,7 +7,7 @@ from xlpension.templates.client.given import Figure
 from xlpension.templates.client.inputs import EMPTIED, Inputs
 from xlpension.templates.kit import DATE, GENERAL, Sheet, Template
 from xlpension.templates.kit.page import Tabs
-from xlpension.templates.kit.sheet import FITTED
+from xlpension.templates.kit.sheet import FITTED, PROSE_WIDTH
 
 IS_FINAL = '=Illustration="no"'
 NOT_FINAL = "The book is not marked final"
@@ -63,7 +63,7 @@ def finish(book: Template, inputs: Inputs) -> None:
 def _certification(book: Template, inputs: Inputs) -> None:
     typed = inputs.sheet
     typed.section("The certification, in your own words")
-    page = book.sheet("Certification", "Certification", columns=1, column_width=100, tabs=Tabs.APPENDIX)
+    page = book.sheet("Certification", "Certification", columns=1, column_width=PROSE_WIDTH, tabs=Tabs.APPENDIX)
     page.text('=Plan_Name&", valued at "&TEXT(Valuation_Date,"d mmmm yyyy")')
     for key, (heading, prompt) in _STATEMENTS.items():
         name = f"Certified_{key}"

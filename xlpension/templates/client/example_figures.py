@@ -14,18 +14,18 @@ from xlpension.templates.kit import GENERAL, WHOLE, Formula, Sheet, Template
 from xlpension.templates.kit.input_sheets import InputCell, InputRows, plain
 from xlpension.templates.kit.page import Value
 
-_STILL = "Still the made-up example's: "
 _PRIOR_TERMS = ("Prior_Plan", "Prior_Basis", "Prior_Tables")
 _LEAST_AMOUNT = 1000  # smaller numbers in a table are years and counts, which any plan may share
 
 
 def add(book: Template, workings: Sheet, shared: Inputs, reports: Sequence[Report], example: Example | None) -> None:
-    """Adds [leftovers], [prior_left_over], and lines such as [Prior_Plan_left_over] and [irc430_example_figures]."""
+    """Adds [leftovers], [prior_left_over], and lines such as [Prior_Plan_left_over] and [irc430_leftovers]."""
+    parts = ("shared", *(report.book.part.name for report in reports))
     workings.section("The example's figures")
     if example is None:
         for key in ("prior_left_over", *(f"{name}_left_over" for name in _PRIOR_TERMS)):
             workings.line(key, "Left over from the example (1 or 0)", 0, WHOLE)
-        for key in ("leftovers", *(f"{report.book.part.name}_example_figures" for report in reports)):
+        for key in ("leftovers", *(f"{part}_leftovers" for part in parts)):
             workings.line(key, "None: the book did not begin as an example", " ", GENERAL)
         return
     shared.sheet.section("The made-up example")
@@ -41,10 +41,9 @@ def add(book: Template, workings: Sheet, shared: Inputs, reports: Sequence[Repor
     for report in reports:
         name = report.book.part.name
         _list(sheet, name, dict(_of_report(report, example.figures.get(name, {}))))
-        both = f"[in_use_shared]&[in_use_{name}]"
-        workings.line(f"{name}_example_figures", name, _sentence(both, f'"{_STILL}"&{{}}&"."'), GENERAL)
-    every = "&".join(f"[in_use_{key}]" for key in ("shared", *(report.book.part.name for report in reports)))
-    workings.line("leftovers", "All", _sentence(every, "{}"), GENERAL)
+    for part in parts:
+        workings.line(f"{part}_leftovers", part, _names(f"[in_use_{part}]"), GENERAL)
+    workings.line("leftovers", "All", _names("&".join(f"[in_use_{part}]" for part in parts)), GENERAL)
     shared.carry("Prior_Example_Figures", "Carried to next year", '=IF([leftovers]=" ","none",[leftovers])', GENERAL)
     only_prior = "=IF(AND([found_shared.holds@1]=0,[found_shared.holds@2]=1),1,0)"
     workings.line("prior_left_over", "Of the censuses, only last year's is the example's (1 or 0)", only_prior, WHOLE)
@@ -57,10 +56,9 @@ def add(book: Template, workings: Sheet, shared: Inputs, reports: Sequence[Repor
     sheet.check(claim, '=[leftovers]=" "', when=IS_FINAL, why_not=NOT_FINAL)
 
 
-def _sentence(lists: str, pattern: str) -> str:
+def _names(lists: str) -> str:
     """Each list is a space, and then its names, each after a comma."""
-    names = f'MID(SUBSTITUTE(TRIM({lists})," ,",","),3,9999)'
-    return f'=IF(TRIM({lists})=""," ",{pattern.format(names)})'
+    return f'=IF(TRIM({lists})=""," ",MID(SUBSTITUTE(TRIM({lists})," ,",","),3,9999))'
 
 
 def _list(sheet: Sheet, key: str, conditions: Mapping[str, str]) -> None:

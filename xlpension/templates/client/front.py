@@ -6,7 +6,7 @@ from xlpension.books.printing import NO, PRINTED_SHEETS, WHOLE_LIST, YES
 from xlpension.templates.client.report import Report
 from xlpension.templates.kit import GENERAL, WHOLE, Column, Sheet, Template, formats
 from xlpension.templates.kit.page import Entry, Page, Position, Tabs
-from xlpension.templates.kit.sheet import FITTED
+from xlpension.templates.kit.sheet import FITTED, PROSE_WIDTH
 
 _GROUPS = {
     Tabs.APPENDIX: "Data, provisions and assumptions",
@@ -16,8 +16,8 @@ _GROUPS = {
 
 
 def cover(book: Template, reports: Sequence[Report]) -> None:
-    sheet = book.sheet("Cover", "", columns=1, column_width=100, tabs=Tabs.FRONT)
-    sheet.page.heights[0], sheet.row = 90, 1
+    sheet = book.sheet("Cover", "", columns=1, column_width=PROSE_WIDTH, tabs=Tabs.FRONT)
+    sheet.page.heights[0], sheet.row = 60, 1
     for formula, size in (("=Plan_Name", 24), ('="Actuarial report at "&TEXT(Valuation_Date,"d mmmm yyyy")', 14)):
         sheet.text(formula, lines=FITTED)
         sheet.page.cells[sheet.row - 1, 0].style = {**formats.TITLE, "font_size": size, "text_wrap": True}
@@ -38,7 +38,7 @@ def cover(book: Template, reports: Sequence[Report]) -> None:
 
 def contents(book: Template, workings: Sheet, reports: Sequence[Report]) -> None:
     """Add it last, so that it links to every other sheet."""
-    widths = {0: 28, 1: 58, 2: 12}
+    widths = {0: 28, 1: 50, 2: 10}
     sheet = book.sheet("Contents", columns=3, widths=widths, tabs=Tabs.FRONT)
     pages = list(book.pages().values())
     printed = [page for page in pages if page.tabs <= Tabs.APPENDIX]

@@ -8,7 +8,7 @@ from xlpension.templates.client.given import Figure
 from xlpension.templates.client.inputs import AWAITED, Inputs, listed
 from xlpension.templates.client.summary import Result
 from xlpension.templates.client.workings import Workings
-from xlpension.templates.kit import GENERAL, MONEY, Sheet, Template
+from xlpension.templates.kit import GENERAL, MONEY, Sheet, Template, method_titles
 from xlpension.templates.kit.page import Tabs, TemplateError
 
 _NO_MEMBERS = "COUNTA(Census)=COUNTA(INDEX(Census,1,0))"
@@ -37,6 +37,7 @@ class Report:
         self.inputs = Inputs(sheet, next_year, given)
         self.headlines: dict[str, str] = {}  # what the commands new and report print
         self.left_out = ""  # a sentence for the Summary, or a formula that gives one
+        self.method_name = ""  # formula text, for the Summary
         self._traced: tuple[str, str] | None = None
 
     def sheet(self, name: str, title: str | None = None, subtitle: str = "", **layout: Any) -> Sheet:
@@ -54,6 +55,7 @@ class Report:
         """Value the plan, for [Workings!liability], [Workings!normal_cost], the trace and `report --members`."""
         self.workings.valuation(method, options)
         self.trace(f'="{method}"', options)
+        self.method_name = f'"{method_titles(method)[method]}"'
 
     def trace(self, method: str, options: str) -> None:
         self._traced = method, options
@@ -72,7 +74,7 @@ class Report:
             raise TemplateError("A report must call report.value(method) and report.headline(tiles, finding).")
         trace.add(self.book, self.inputs, *self._traced)
         statements.assumptions(self.book, self.workings, self.title)
-        summary.finish(self.summary, self.left_out)
+        summary.finish(self.summary, self.method_name, self.left_out)
         self._missing(self.workings.sheet)
         self.inputs.finish()
         self.workings.finish()

@@ -38,7 +38,7 @@ def rates(book: Template, workings: Sheet, year: Year, column: str) -> None:
     call = f'=PEN_SETTINGS({INPUTS},"show","rates"{column})'
     workings.block("rates", call, rows=MOST_LINES + 1, columns=RATE_COLUMNS + 2, format=GENERAL, text=True)
     subtitle = "A rate holds up to the next key, unless its table is linear or is shown as a sample."
-    sheet = _sheet(book, "Rates", "Tables of rates", subtitle, dict.fromkeys(range(RATE_COLUMNS + 1), 17))
+    sheet = _sheet(book, "Rates", "Tables of rates", subtitle, dict.fromkeys(range(RATE_COLUMNS + 1), 16.5))
     sheet.page.printed_if = '=[listed.key@first]<>" "'
     keys = ["key", *(f"rate_{number + 1}" for number in range(RATE_COLUMNS))]
     columns = [Column(key, "", worded("rates", key), GENERAL, text=key == "key") for key in keys]

@@ -9,6 +9,7 @@ from xlpension.templates.kit import COUNT, MONEY, Sheet, Template, pick
 from xlpension.templates.kit.checks import ANY_FAILED, TALLY
 
 SHEET = "Summary"
+_LONGEST_LIST = 150  # characters, for two lines
 _WARNING = (
     '=IF([Workings!missing]<>" ","Missing:"&[Workings!missing]&".",'
     f'IF({ANY_FAILED},"Do not rely on this report: a check has failed. See the Checks sheet."," "))'
@@ -35,11 +36,15 @@ def amount(reference: str) -> str:
 def start(book: Template, title: str) -> Sheet:
     subtitle = f'="{title} at "&TEXT([Workings!date],"d mmmm yyyy")&". "&[in_currency]'
     sheet = book.sheet(
-        SHEET, "=Plan_Name", subtitle, columns=8, label_columns=6, column_width=12.5, widths={6: 14, 7: 14}
+        SHEET, "=Plan_Name", subtitle, columns=8, label_columns=6, column_width=11.5, widths={6: 15, 7: 15}
     )
     sheet.page.title = "The results, beside last year's"
     sheet.alert("=[status]", key="illustration")
     sheet.alert(_WARNING, lines=2, key="warning")
+    still = (
+        f'"Still the made-up example\'s: "&IF(LEN([leftovers])>{_LONGEST_LIST},"all that the Cover names",[leftovers])'
+    )
+    sheet.alert(f'=IF([leftovers]=" "," ",{still}&".")', lines=2, key="still_example")
     return sheet
 
 
@@ -67,11 +72,12 @@ def by_status(sheet: Sheet, title: str, method: str) -> None:
     sheet.check_equal(claim, "=[all_members.amount]", "=[Workings!liability]", "=[cent]")
 
 
-def finish(sheet: Sheet, left_out: str) -> None:
+def finish(sheet: Sheet, method: str, left_out: str) -> None:
+    """`method` is formula text for the cost method's name."""
     sheet.section("Basis of these figures")
-    for subject, lines in (("Interest", 1), ("Mortality", 2)):
+    sheet.text(f'="Cost method. "&IFERROR({method},"Not calculated")')
+    for subject in ("Interest", "Mortality", "Mortality of pensioners"):
         stated = pick("Workings!assumptions", subject, "statement")
-        sheet.text(f'="{subject}. "&IFERROR({stated},"Not calculated")', lines=lines)
+        sheet.text(f'=IFERROR("{subject}. "&{stated}," ")', lines=1 if subject == "Interest" else 2)
     sheet.text(f"={TALLY}")
     sheet.note(left_out, lines=3)
-    sheet.alert(f"=[{sheet.book.part.name}_example_figures]", lines=5, key="still_example")

@@ -54,7 +54,7 @@ def add(book: Template, inputs: Inputs, method: str, options: str) -> None:
 
 def _valued(sheet: Sheet, options: str) -> None:
     """A census may lack such a member, so the calls give their refusal as text."""
-    first_active = f'IF(Traced_Member="","{GROUPS["active"][1]}","")'
+    first_active = f'IF(Traced_Member="","{GROUPS["active"][1]}","TRUE")'
     which = {key: f'"where","{GROUPS[key][1]}","row","position 1"' for key in _SAMPLES if key in GROUPS}
     which["chosen"] = f'"where",{first_active},"row","position "&IF(Traced_Member="",1,Traced_Member)'
 

@@ -17,7 +17,7 @@ _TYPES = {
     "scatter": {"type": "scatter"},
     "curve": {"type": "scatter", "subtype": "straight"},
 }
-_FONT = {"name": "Arial", "size": 9, "color": formats.GREY, "bold": False}
+_FONT = {"name": "Arial", "size": 10, "color": formats.GREY, "bold": False}
 _NAVY, _TEAL, _, _RED = formats.SERIES_COLOURS[:4]
 _WATERFALL_COLOURS = (None, _NAVY, _RED, _RED, _TEAL, _TEAL)  # in the order of waterfall.py's columns
 _MOST_AXIS_LABELS = 16

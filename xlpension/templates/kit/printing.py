@@ -13,8 +13,9 @@ _WIDEST_PORTRAIT = 125  # characters
 _LISTED_ROWS, _LISTED_COLUMNS, _SMALL_PRINT = 60, 10, 60  # the last is a percentage
 # The printable width and height in points of whichever of A4 and Letter holds fewer rows.
 _PORTRAIT, _LANDSCAPE = (540, 680), (770, 485)
-# The widest sheets, in pixels, whose notes of 9 points still print at 8 on both papers.
-_LEGIBLE_PORTRAIT, _LEGIBLE_LANDSCAPE = 770, 1060
+# The widest sheets, in pixels, whose text of 10 points still prints at 8 on both papers. That allows for a machine
+# without Arial, where LibreOffice makes every column a fifth wider.
+_LEGIBLE_PORTRAIT, _LEGIBLE_LANDSCAPE = 735, 1005
 _EMPTY_COLUMN = 1000
 
 
@@ -36,7 +37,7 @@ def row_heights(page: Page) -> dict[int, float]:
 def _lines(entry: Entry, width: float) -> int:
     if entry.scope is not None or not isinstance(entry.value, str) or not entry.style.get("text_wrap"):
         return entry.least_lines
-    density = 1.0 if entry.style.get("bold") else 1.22 if entry.style.get("font_size") == 9 else 1.1
+    density = 1.0 if entry.style.get("bold") else 1.1
     room = max(1, int(width * density) - (2 if entry.style.get("indent") else 0))
     return max(entry.least_lines, sum(len(textwrap.wrap(part, room)) or 1 for part in entry.value.split("\n")))
 
@@ -51,9 +52,10 @@ def set_up_print(worksheet: Any, page: Page, heights: Mapping[int, float], title
     if landscape:
         worksheet.set_landscape()
     worksheet.fit_to_pages(1, 0)
-    worksheet.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.75)
-    small = '&"Arial,Regular"&8 '
-    footer = f"&L{small}{title.replace('&', '&&')}&C{small}&A&R{small}Page &P of &N"
+    worksheet.set_margins(left=0.4, right=0.4, top=0.6, bottom=0.75)
+    small = f'&"Arial,Regular"&{10 if is_report else 8} '  # LibreOffice shrinks the footer with the page
+    named = "&A" if is_report else f"{title.replace('&', '&&')}&C{small}&A"
+    footer = f"&L{small}{named}&R{small}Page &P of &N"
     worksheet.set_footer(footer, {"scale_with_doc": False})
     if page.header_row is not None:
         worksheet.repeat_rows(page.header_row)

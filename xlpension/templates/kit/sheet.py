@@ -29,6 +29,7 @@ from xlpension.templates.kit.schedules import Column, drop_down, fit_rows, put_b
 Values = Value | Sequence[Value] | Mapping[str, Value] | Callable[[str], Value]
 ChartKind = Literal["line", "column", "stacked", "area", "bar", "scatter", "curve", "waterfall"]
 FITTED = 0  # as `lines`, on a sheet of one column: the spreadsheet fits the row to the text
+PROSE_WIDTH = 82  # for such a sheet, since LibreOffice cannot shrink one column to fit the paper
 
 
 class SheetWriter:

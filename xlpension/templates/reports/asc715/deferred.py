@@ -10,7 +10,13 @@ _AMENDMENT_ROWS, _EARLIER_YEARS = 25, 4
 def add(report: Report) -> None:
     subtitle = "Amounts in accumulated other comprehensive income, before tax"
     sheet = report.sheet(
-        "Deferred", "Not yet recognized in cost", subtitle, columns=8, label_columns=5, column_width=13
+        "Deferred",
+        "Not yet recognized in cost",
+        subtitle,
+        columns=8,
+        label_columns=5,
+        column_width=11.4,
+        widths=dict.fromkeys((5, 6, 7), 14),
     )
     _comprehensive_income(sheet)
     _market_related_value(sheet, report.inputs)

@@ -11,7 +11,7 @@ from xlpension.templates.kit import (
 
 YEARS = 121  # a newborn survivor's pension has ended by then
 _CHARTED = 60
-_DASH_BELOW_ZERO = '#,##0_);"–"_)'
+_DASH_BELOW_ZERO = '[>=1000000000]#,##0,,"m"_);[<0]"–"_);#,##0_)'  # a fund in surplus outgrows its column
 
 
 def add(report: Report) -> None:
@@ -21,7 +21,7 @@ def add(report: Report) -> None:
     series = {"Fund at the start of the year": fund, "Benefit payments": payments}
     sheet.chart("line", "The fund and the payments", years, series, x_title="Year", y_range=(0, None), rows=18)
     subtitle = "Current members only, with their future service. Cash flows are at mid-year."
-    layout = {"columns": 12, "column_width": 13.4, "widths": {0: 6, 1: 7, 9: 7}}
+    layout = {"columns": 12, "column_width": 12.8, "widths": {0: 5.5, 1: 6, 9: 6}}
     _projection(report.sheet("Projection", "Projection of the fund", subtitle, **layout))
 
 

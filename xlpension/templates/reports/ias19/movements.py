@@ -11,10 +11,10 @@ _COLUMNS = {"obligation": "Obligation", "fund": "Plan assets", "ceiling": "Asset
 def add(report: Report) -> None:
     _one_change_at_a_time(report.workings)
     subtitle = "Liabilities and costs are positive; assets and income are in brackets"
-    sheet = report.sheet("Movements", "Movements in the year", subtitle, columns=8, label_columns=4, column_width=13)
+    sheet = report.sheet(
+        "Movements", "Movements in the year", subtitle, columns=8, label_columns=4, widths=dict.fromkeys(range(4), 10.5)
+    )
     _reconciliation(sheet)
-    _balance_sheet(sheet)
-    _next_year(sheet)
     bars = {
         "Opening": "=[opening.net]",
         "Service and other costs": "=[profit_or_loss.net]-[net_interest.net]",
@@ -23,7 +23,9 @@ def add(report: Report) -> None:
         "Paid by employer": "=[from_employer.net]+[direct.net]",
         "Closing": "=[closing.net]",
     }
-    waterfall(sheet, "steps", "Net liability", bars, rows=11)
+    waterfall(sheet, "steps", "Net liability", bars, rows=14)
+    _balance_sheet(sheet)
+    _next_year(sheet)
     paid = "(Benefits_Paid+Paid_By_Employer-Member_Contributions)*(1+Prior_Discount_Rate/2)"
     experience.add(report, "PUC", ",Prior_Financial", "[Movements!experience.net]", "Prior_Service_Cost", paid)
 

@@ -15,7 +15,9 @@ _BANDS = {**{f"Year {year}": (year, year) for year in range(1, 6)}, "Years 6 to 
 
 
 def add(report: Report) -> None:
-    sheet = report.sheet("Risks", "Sensitivity and maturity", "", columns=8, label_columns=4, column_width=13)
+    sheet = report.sheet(
+        "Risks", "Sensitivity and maturity", "", columns=8, label_columns=4, widths={0: 9, 1: 9, 6: 11, 7: 11}
+    )
     _sensitivities(sheet, report.workings)
     _maturity(sheet)
 

@@ -8,7 +8,7 @@ def add(report: Report) -> None:
     subtitle = "The plan's resources against its obligations, as present values"
     sheet = report.sheet("Balance", "Actuarial balance summary", subtitle, **WIDE_PAGE)
 
-    sheet.section("Resources", columns=METHODS, freeze=True)
+    sheet.section("Resources", columns=METHODS)
     sheet.line("held", "Assets", unless_blank("[assets]"))
     sheet.subheading("Future funding")
     sheet.line("by_members", "By members", unless_blank("[Methods!pvfec]"), indent=1)
@@ -17,7 +17,7 @@ def add(report: Report) -> None:
     sheet.line("cost_later", "Later normal costs", unless_blank("[Methods!future_costs]-[cost_now]"), indent=1)
     sheet.total("resources", "Total resources", unless_blank("[held]+SUM([by_members:cost_later])"))
 
-    sheet.section("Obligations and surplus", columns=METHODS)
+    sheet.section("Obligations and surplus", columns=list(METHODS))
     sheet.subheading("Accrued benefits")
     sheet.line("vested", "Vested", unless_blank("[cover_pvvb.value]"), indent=1)
     sheet.line("unvested", "Not yet vested", unless_blank('IF([vested]=" "," ",[accrued]-[vested])'), indent=1)

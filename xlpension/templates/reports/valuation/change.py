@@ -45,7 +45,7 @@ _FINDING = (
 def add(report: Report) -> None:
     _workings(report)
     subtitle = "The unfunded liability a year ago, what was expected of it, and what happened instead"
-    layout = {"columns": 9, "label_columns": 8, "column_width": 10.5, "widths": {0: 11, 8: 16}}
+    layout = {"columns": 9, "label_columns": 8, "column_width": 10.3, "widths": {0: 11, 8: 15}}
     sheet = report.sheet("Change", "The change since last year", subtitle, **layout, printed_if="=[is_analysed]")
     sheet.text(_FINDING, lines=3)
     _unfunded(sheet)

@@ -19,7 +19,9 @@ _HIRING = "ISNUMBER(Forecast_Growth)"
 
 def add(report: Report) -> None:
     subtitle = "If everything but the return on the fund goes as the valuation assumes"
-    sheet = report.sheet("Forecast", "The next twenty years", subtitle, columns=8, column_width=13, widths={0: 7})
+    sheet = report.sheet(
+        "Forecast", "The next twenty years", subtitle, columns=8, column_width=14.5, widths={0: 6, 5: 11, 6: 11, 7: 11}
+    )
     sheet.alert("=" + "&".join(f"[dry_{key}]" for key in _PATHS))
     hiring = f'IF({_HIRING},"With hires, for growth of "&TEXT(Forecast_Growth,"0.0%")&" a year.",'
     sheet.text(f'={hiring}"For the present members only: no one is hired.")')

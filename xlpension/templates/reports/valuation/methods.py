@@ -7,7 +7,7 @@ from xlpension.templates.kit import DECIMAL, GENERAL, PERCENT, method_titles, sp
 
 METHODS = method_titles()
 
-WIDE_PAGE: dict[str, Any] = {"label_columns": 1, "widths": {0: 37}, "column_width": 13.5}
+WIDE_PAGE: dict[str, Any] = {"label_columns": 1, "widths": {0: 37}, "column_width": 14}
 
 CARRIED = '[frozen_option],"prior_members",Prior_Members'  # what the cost methods bring from last year
 NOT_CARRIED = (
@@ -35,7 +35,7 @@ def add(report: Report) -> None:
     subtitle = "Every method pays for the same benefits. They differ in how much of the cost falls on past years."
     sheet = report.sheet("Methods", "The cost methods side by side", subtitle, **WIDE_PAGE)
 
-    sheet.section("Liability and normal cost", columns=METHODS, freeze=True)
+    sheet.section("Liability and normal cost", columns=METHODS)
     sheet.line("short_name", "Short name", list(METHODS))
     sheet.line("pvfb", "Present value of future benefits", _figures("pvfb"))
     sheet.line("pvfec", "Less members' future contributions", _figures("pvfec"))
@@ -58,8 +58,8 @@ def add(report: Report) -> None:
     )
 
     series = {"Liability": "liability@all", "Assets": "assets_held@all"}
-    sheet.chart("column", "Liability and assets", "short_name@all", series, rows=11, side="left")
-    sheet.chart("column", "Normal cost", "short_name@all", {"Normal cost": "normal_cost@all"}, rows=11, side="right")
+    sheet.chart("column", "Liability and assets", "short_name@all", series, rows=9, side="left")
+    sheet.chart("column", "Normal cost", "short_name@all", {"Normal cost": "normal_cost@all"}, rows=9, side="right")
 
 
 def _figures(item: str) -> dict[str, str]:

@@ -45,11 +45,11 @@ def add(report: Report) -> None:
             "Employer's contribution, if paid at the start of the year", "=[due.start]", kept_in="Prior_Contribution"
         ),
         Result("Benefit payments expected in the year", "=[payments.total@first]", kept_in="Prior_Expected_Payments"),
-        Result("Members", "=[valuation.count.UC]", COUNT, kept_in="Prior_Lives"),
+        Result("Members", "=[by_status.count@total]", COUNT, kept_in="Prior_Lives"),
     )
     _by_status(report.summary)
     report.headlines = {
-        "Members": "=[valuation.count.UC]",
+        "Members": "=[by_status.count@total]",
         "Cost method": "=[method_name]",
         "Liability": _LIABILITY,
         "Assets": _ASSETS,

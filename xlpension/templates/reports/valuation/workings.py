@@ -19,6 +19,7 @@ def add(report: Report) -> None:
     _carried(report.workings.sheet)
     hint = "Only under individual level premium: last year's results by member, which xlpension roll fills in."
     input_table(report.book, "Prior_Members", hint, report.inputs.rows("Prior_Members") or [COLUMNS], "#,##0.00")
+    report.method_name = "[method_name]"
     report.trace(_BY_MEMBER, ',"prior_members",Prior_Members')
 
 
