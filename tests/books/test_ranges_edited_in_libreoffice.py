@@ -26,7 +26,7 @@ LEFT_OUT = {
     "a row under a shortened Census": lambda top: ("Census", ["delete rows", 4, 6000], ["type", "A4", MEMBER]),
     "a row under a shortened Basis": lambda top: (
         "Basis",
-        ["delete rows", top + 4, 100],
+        ["delete rows", top + 4, 200],
         ["type", f"A{top + 4}", ["setback", 2]],
     ),
 }

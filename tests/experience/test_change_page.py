@@ -45,7 +45,7 @@ def test_from_a_plan_of_ones_own_through_two_rolls():
     assert book.failures() == [] and "enter the contributions and benefits" in account(book)
     assert book["Change!by_pay"] == pytest.approx(-5500 / 1.05**24)
     assert book["Change!by_data_changes"] == pytest.approx(126_000 / 1.05**14)
-    assert (book["to_query.id@1"], book["to_query.query@1"]) == ("b", "vanished")
+    assert (book["to_query.id@1"], book["to_query.query@1"]) == ("b ", "vanished ")
 
     book.fill_in(Method="FIL", Contributions_Paid=3000, Contributions_Date=dt.date(2026, 1, 1), Benefits_Paid=0)
     assert book["Change!investment"] == pytest.approx(35_000 - 33_000 * 1.05)
@@ -60,3 +60,17 @@ def test_from_a_plan_of_ones_own_through_two_rolls():
 
     book.fill_in(Prior_Census=[HEADER])
     assert "no members for last year" in account(book) and book.failures() == []
+
+
+def test_segment_rates_that_stand_still_are_no_change_of_assumption():
+    """The lump sum is due in 25 years, and then in 24: at 6% throughout, but for the year of 4% that was to pass."""
+    rates = [["interest", "4%/5%/6%"], *BASIS[2:], ["death", 0]]
+    raised = [PLAN[0], ["lump_sum", "retirement", "11% * pay * credited", "lump sum"]]
+    book = EditedBook("valuation")
+    last_year = {"Prior_Census": FIRST[:2], "Prior_Plan": PLAN, "Prior_Basis": rates, "Prior_Tables": []}
+    book.fill_in(**last_year, Census=SECOND[:2], Plan=raised, Basis=rates, Tables=[])
+    earned = 0.11 * 55_000 * 11
+    assert book["Change!curve"] == pytest.approx(earned * (1.06**-24 - 1.04 * 1.06**-25))
+    assert (book["Change!basis"], book.failures()) == (0, [])
+    book.fill_in(Basis=[["interest", "4%/5%/7%"], *rates[1:]])
+    assert book["Change!basis"] == pytest.approx(earned * (1.07**-24 - 1.06**-24), abs=1e-3)

@@ -1,21 +1,41 @@
-"""The valuation template's forecast."""
+"""The valuation report's forecast."""
+
+from datetime import date
 
 import pytest
-from template_books import TemplateBook, shipped
+from edited_books import EditedBook
+from template_books import shipped
 
 
 def test_it_starts_from_the_valuation_and_as_assumed_is_fully_funded_on_time():
     book = shipped("valuation")
-    assert book["outlook.funded_b@first"] == pytest.approx(book["Assets"] / book["Workings!liability"])
+    assert book["outlook.funded_B@first"] == pytest.approx(book["Assets"] / book["Workings!liability"])
     assert book["outlook.payments@2"] == pytest.approx(book["payments.total@2"])
-    assert book.column("outlook.funded_a")[15:] == pytest.approx([1] * 5)
-    assert book["outlook.funded_b@3"] < book["outlook.funded_c@3"] < book["outlook.funded_a@3"]
-    assert book["outlook.paid_b@2"] > book["outlook.paid_a@2"]
+    assert book.column("outlook.funded_A")[15:] == pytest.approx([1] * 5)
+    assert book["outlook.funded_B@3"] < book["outlook.funded_C@3"] < book["outlook.funded_A@3"]
+    assert book["outlook.paid_B@2"] > book["outlook.paid_A@2"]
 
 
-def test_returns_and_hires_are_the_users_to_change():
-    book = TemplateBook("valuation")
-    book["margins.a@1"], book["margins.a@2"], book["Forecast_Growth"], book["Method"] = -0.2, -0.05, 0.02, "AGG"
-    assert book.column("outlook.paid_a") == pytest.approx(book.column("outlook.paid_b"))
-    assert book["path_a.10.actives"] == pytest.approx(book["path_a.0.actives"] * 1.02**10)
-    assert book["outlook.paid_a@first"] == pytest.approx(book["Workings!normal_cost"])
+@pytest.fixture(scope="module")
+def book():
+    return EditedBook("valuation")
+
+
+def test_returns_and_hires_are_the_users_to_change(book):
+    with book.changed(Forecast_Margins=[[-0.2, -0.2], [-0.05, -0.05]], Forecast_Growth=0.02, Method="AGG"):
+        assert book.column("outlook.paid_A") == pytest.approx(book.column("outlook.paid_B"))
+        assert book["path_A.10.actives"] == pytest.approx(book["path_A.0.actives"] * 1.02**10)
+        assert book["outlook.paid_A@first"] == pytest.approx(book["Workings!normal_cost"])
+
+
+def test_it_pays_rising_instalments_on_each_base_as_the_contribution_page_does(book):
+    def first_payment(owed, years):
+        return owed / sum((1.03 / 1.06) ** year for year in range(years))
+
+    with book.changed(Amortization_Growth=0.03, Prior_Bases=[[date(2020, 1, 1), 900_000, 2]]):
+        old, new = first_payment(900_000, 2), first_payment(book["Workings!unfunded"] - 900_000, 15)
+        costs = book.column("path_A.normal_cost")
+        expected = [costs[0] + old + new, costs[1] + (old + new) * 1.03, costs[2] + new * 1.03**2]
+        assert book.column("outlook.paid_A")[:3] == pytest.approx(expected)
+        assert book.book["Contribution"] == pytest.approx(expected[0])
+        assert book.failures() == []

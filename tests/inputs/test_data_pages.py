@@ -28,8 +28,8 @@ def test_the_totals_and_the_grid_stand_though_a_row_has_an_error(book):
 
 
 def test_the_error_is_listed_first_and_then_what_was_skipped_and_converted(book):
-    assert [book[f"listed.{key}@first"] for key in ("severity", "row", "column")] == ["error", 6, 2]
-    messages = "\n".join(book.column("listed.message"))
+    assert [book[f"problems.{key}@first"].strip() for key in ("severity", "row", "column")] == ["error", "6", "2"]
+    messages = "\n".join(book.column("problems.message"))
     for said in ("status_codes", "Skipped a total", "Acme census", "multiplied by 12"):
         assert said in messages
-    assert "The inputs have no errors" in str(book.book.failed_checks())
+    assert "Do not rely" in book["warning"]

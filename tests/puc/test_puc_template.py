@@ -177,6 +177,6 @@ def test_negotiated_rises_agree_after_the_last(book):
 
 
 def test_no_sheet_shows_an_alert(book):
-    sheets = [name for name, page in book.layout._pages().items() if "alert" in page.targets]
+    sheets = [name for name, page in book.layout.pages().items() if "alert" in page.targets]
     assert len(sheets) == 17
     assert {book[f"{name}!alert"] for name in sheets} == {" "}

@@ -109,8 +109,8 @@ def test_a_rolled_book_shows_no_figure_until_it_is_filled_in_and_ilp_is_carried(
     carried = book["Workings!normal_cost"] * 1.05
     roll(book.book)
     assert book.book["Valuation_Date"] == to_serial(dt.date(2027, 1, 1))
-    assert all(isinstance(figure, ErrorValue) for figure in (book.book["Contribution"], book["Summary!unfunded"]))
-    assert all(words in book["Summary!warning"] for words in ("assets are missing", "census is missing"))
+    assert all(isinstance(figure, ErrorValue) for figure in (book.book["Contribution"], book["Workings!unfunded"]))
+    assert book["Summary!warning"] == "Missing: Census, Assets."
     assert isinstance(book["payments.total@first"], ErrorValue)
 
     book.fill_in(Census=census(1, pay=60_000), Assets=5000, Contributions_Paid=1000)

@@ -210,9 +210,9 @@ def test_the_corridor_example_in_jack_halls_notes_for_western_kentucky_universit
         ("Amortize_Over", "service", "Amortize_Over is"),
         ("Smoothing_Years", 6, "Smoothing_Years is"),
         ("Prior_Market_Related", 1, "opening market-related value"),
-        ("Illustration", "no", "names a real source"),
+        ("Illustration", "no", "no figure of the example's"),
         ("Benefits_Paid", -5, "without a minus sign"),
-        ("Investment_Return", 1, "explain the change in funded status"),
+        ("Investment_Return", 1, "add up to the closing assets"),
     ],
 )
 def test_a_wrong_input_fails_a_check_that_names_it(pensioners, name, wrong, check):

@@ -93,7 +93,7 @@ def test_three_years_through_a_loss_a_gain_an_amendment_and_the_ceiling():
     book["Movements!service.obligation"] = 1
     assert "sources of experience add up" in failures(book)
     enter(book, Prior_Liability=1.02 * book["Prior_Liability"])
-    assert "Prior_Liability is its value" in failures(book)
+    assert "Prior_Liability is the value" in failures(book)
 
 
 @pytest.fixture(scope="module")
@@ -126,7 +126,7 @@ def test_settings_that_the_standard_does_not_allow_fail_checks(own):
 def test_another_plans_opening_figures_are_pointed_out(own):
     enter(own, Basis=basis(0.065, 0.07, 0.05))
     assert "opening figures" in own["experience_warning"]
-    assert "Prior Census is empty" in own["obstacle"]
+    assert "still the made-up example's" in own["obstacle"]
 
 
 def test_a_surplus_needs_a_ceiling_and_the_fund_must_add_up(own):

@@ -158,11 +158,11 @@ def test_a_pasted_table_and_scale_take_the_place_of_the_bundled_ones():
     basis |= {"mortality": "pasted", "improvement": "scale", "base_year": 2025}
     plan = [["name", "on", "amount"], ["pension", "retired", "benefit"]]
     members = census([Member("R1", "retired", 101, benefit=1_000)])
-    book = opened("irc430", Census=members, Plan=plan, Basis=basis, Tables=tables, Illustration="no")
-    enter(book, Rates_Source="A notice", Mortality_Source="Another notice")
+    book = opened("irc430", Census=members, Plan=plan, Basis=basis, Tables=tables)
     first, second = 1 - 0.2 * 0.9, 1 - 0.2 * 0.81
     assert_figures(book, {"target": 1_000 * (1 + first / 1.05 + first * second / 1.05**2)})
-    assert book["illustration"] == ""
+    assert book["Summary!mortality"] == " "
+    assert book["assumptions.Mortality.statement"] == "The table pasted"
 
 
 def test_the_prefunding_balance_spoils_the_exemption_only_if_some_is_used(book):
@@ -173,6 +173,13 @@ def test_the_prefunding_balance_spoils_the_exemption_only_if_some_is_used(book):
     assert_figures(book, {"new_base": 0, "usable.carryover": 5_000, "cash": 47_000})
     enter(book, Balances_Used=5_001)
     assert_figures(book, {"new_base": 55_000 - 2_000 * annuity(3), "usable.prefunding": 1})
+
+
+def test_a_percentage_just_under_a_threshold_is_not_rounded_up_to_it(book):
+    enter(book, Assets=799_960)
+    assert_figures(book, {"attainment": 0.7999, "funded": 0.7999})
+    enter(book, Assets=800_000)
+    assert_figures(book, {"attainment": 0.8})
 
 
 def test_negative_installments_cannot_reduce_the_normal_cost(book):
@@ -229,8 +236,8 @@ def test_the_payment_schedule_meets_the_minimum(book):
         ({"Prior_Bases": [["5,000 or so", 3]]}, "holds only numbers"),
         ({"Prior_Bases": [[5_000, 3]]}, "need a Prior_Shortfall"),
         ({"Prior_Shortfall": 1, "Prior_Funded": 75}, "type 85%, not 85"),
-        ({"Illustration": "no"}, "names the IRS's tables"),
-        ({"Illustration": "no", "Rates_Source": "missing"}, "real source for this year"),
+        ({"Illustration": "no"}, "other than the IRS's"),
+        ({"Illustration": "no", "Rates_Source": "missing"}, "source of this year's rates"),
         ({"Actual_Return": 6.8}, "type 5%, not 5"),
     ],
 )

@@ -3,6 +3,7 @@
 import datetime as dt
 
 import openpyxl
+import pandas as pd
 import pytest
 from template_books import WORKBOOKS, layout
 from typer.testing import CliRunner
@@ -31,19 +32,12 @@ def stored(workbook, name, reference):
     return workbook[sheet.strip("'")][cell.replace("$", "")].value
 
 
-@pytest.mark.parametrize(
-    ("name", "method", "label"),
-    [
-        ("irc430", "UC", "not the table that the IRS prescribes"),
-        ("asc715", "PUC", "417(e)"),
-        ("ias19", "PUC", "not the latest"),
-        ("gasb", "EAN", "not the latest"),
-    ],
-)
-def test_report_with_a_clients_census(tmp_path, name, method, label):
+@pytest.mark.parametrize(("name", "method"), [("irc430", "UC"), ("asc715", "PUC"), ("ias19", "PUC"), ("gasb", "EAN")])
+def test_report_with_a_clients_census(tmp_path, name, method):
     source, report = tmp_path / "client.csv", tmp_path / "report.xlsx"
     source.write_text(CLIENT)
     arguments = ["report", str(WORKBOOKS / f"{name}.xlsx"), "--census", str(source), "-o", str(report)]
+    arguments += ["--members", str(tmp_path / "members.csv")]
     result = CliRunner().invoke(app, arguments)
     assert result.exit_code == 0, result.output
 
@@ -56,7 +50,14 @@ def test_report_with_a_clients_census(tmp_path, name, method, label):
     expected = xlpension.value(TIDY, plan, basis, tables, method, "liability", **rate)
     assert stored(written, name, "all_members.amount") == pytest.approx(expected)
     assert stored(written, name, "all_members.count") == 4
-    assert label in stored(written, name, "illustration")
+    assert pd.read_csv(tmp_path / "members.csv").eval("count * liability").sum() == pytest.approx(expected)
+    left = stored(written, name, "leftovers").split(", ")
+    assert {"Assets", "Plan_Name", "Basis interest"} <= set(left) and "Census" not in left
+    if name == "irc430":
+        assert {"Prior_Prefunding", "Contributions", "Prior_Bases"} <= set(left)
+        assert "not the table that the IRS prescribes" in stored(written, name, "Summary!mortality")
+    else:
+        assert "could not be split" in stored(written, name, "not_split")
     assert "illustration" in result.output
     assert "do not fit" in result.output
     assert "opening figures" in stored(written, name, "misfit" if name == "irc430" else "experience_warning")

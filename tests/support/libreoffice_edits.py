@@ -50,7 +50,7 @@ def _failed_checks(document):
     checks = document.NamedRanges.getByName("Checks").ReferredCells
     at = checks.RangeAddress
     rows = checks.Spreadsheet.getCellRangeByPosition(0, at.StartRow, at.StartColumn, at.EndRow).DataArray
-    return [row[0] for row in rows if row[-1] != 1]
+    return [row[0] for row in rows if row[-1] not in (1, "not run")]
 
 
 def main(pipe):

@@ -15,8 +15,8 @@ class TemplateBook:
     """`book["Costs!liability.EAN"]` reads or sets any reference; `book.book` is the xlpension.Book."""
 
     def __init__(self, name):
-        self.layout = layout(name)
-        self.book = xlpension.Book(WORKBOOKS / f"{name}.xlsx")
+        self.layout, self.path = layout(name), WORKBOOKS / f"{name}.xlsx"
+        self.book = xlpension.Book(self.path)
 
     def __getitem__(self, reference):
         return self.evaluate(f"=[{reference}]")

@@ -105,10 +105,13 @@ def test_a_check_fails_on_an_error_on_text_and_on_a_difference(calculated):
     sheet.check_equal("beyond tolerance", "=1.02", 1)
     sheet.check_equal("error on both sides", "=NA()", "=NA()")
     sheet.check_equal("text for zero", '=""', 0)
-    sheet.check_equal("does not apply", "=1/0", 1, when="=1>2")
-    sheet.check_equal("cannot tell if it applies", "=1", 1, when="=NA()")
-    holds = [row[0] for row in calculated(template).get("Checks")]
-    assert holds == [True, False, True, False, False, False, True, False]
+    sheet.check_equal("does not apply", "=1/0", 1, when="=1>2", why_not="1 is not above 2")
+    sheet.check_equal("cannot tell if it applies", "=1", 1, when="=NA()", why_not="unknown")
+    book = calculated(template)
+    assert [row[0] for row in book.get("Checks")] == [True, False, True, False, False, False, "not run", False]
+    assert book.get("Checks!C11") == "1 is not above 2"
+    with pytest.raises(TemplateError, match="must say why"):
+        sheet.check("silently skipped", "=1<2", when="=1>2")
 
 
 @pytest.fixture(scope="module")
@@ -133,7 +136,7 @@ def test_input_text_never_becomes_a_formula_or_a_number(inputs_file):
     book = xlpension.Book(inputs_file)
     assert book.get("Census")[1][:2] == ["=1+1", "007"]
     assert book.get("Prior_Plan")[1][2] == "=2% * pay"
-    assert book.get("Basis")[:3] == [["interest", 0.05], ["mortality", 826], ["pay_growth", 0.03]]
+    assert book.get("Basis")[:3] == [["mortality", 826], ["interest", 0.05], ["pay_growth", 0.03]]
     assert (book.get("Interest"), book.get("Prior_Interest")) == (0.05, 0.05)
 
 

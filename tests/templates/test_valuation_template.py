@@ -48,16 +48,15 @@ def book(opened):
 def assert_sound(book):
     assert not book.book.errors()
     assert not book.book.failed_checks()
-    assert not book["warning"]
+    assert book["warning"] == " "
     assert book["finding"].startswith("Under the")
 
 
-def test_the_example_has_every_status_and_every_exit_and_is_plausibly_funded():
+def test_the_example_has_every_status_and_is_plausibly_funded():
     book = shipped("valuation")
     assert all(book.column("by_status.count"))
-    assert 0.7 < book["Summary!funded"] < 1
-    assert 0.04 < book["Summary!cost_rate"] < 0.2
-    assert all(value > 0 for value in book.column("by_exit.value")[:4])
+    assert 0.7 < book["Summary!funded.now"] < 1
+    assert 0.04 < book["Summary!cost_rate.now"] < 0.2
 
 
 def test_the_members_page_agrees_with_the_census():
@@ -74,8 +73,9 @@ def test_the_members_page_agrees_with_the_census():
 )
 def test_it_values_any_plain_census(book, members):
     book.book.set("Census", [HEADER, *members])
+    book["Traced_Member"] = 1
     assert_sound(book)
-    assert book["member.id@1"] == str(members[0][0])
+    assert book["member.chosen"] == str(members[0][0])
     assert book["valuation.pvfb.PUC"] > 0  # a new hire has no liability yet
 
 
@@ -109,7 +109,7 @@ def test_a_plan_and_basis_of_ones_own_give_the_figures_of_a_plain_loop(book):
     assert book["Workings!interest"] == 0.03
     assert book["Summary!active.amount"] == pytest.approx(6000 * annuity(45, 65))
     assert book["Summary!in_payment.amount"] == pytest.approx(9000 * annuity(70, 70))
-    assert book["Summary!normal_cost"] == pytest.approx(600 * annuity(45, 65))
+    assert book["Summary!normal_cost.now"] == pytest.approx(600 * annuity(45, 65))
     assert book["payments.total@first"] == pytest.approx(9000)
     assert book["earned_later.EAN"] == pytest.approx(19 * 600 * annuity(45, 65))
 
@@ -140,17 +140,29 @@ def test_the_summary_says_why_a_call_failed(book):
 
 def test_missing_assets_are_not_taken_for_none(book):
     book["Assets"] = None
-    assert "assets are missing" in book["warning"]
+    assert book["warning"] == "Missing: Assets."
     assert book.book.failed_checks()
 
 
 def test_what_is_left_of_the_example_is_named_beside_a_census_of_ones_own(book):
-    assert not shipped("valuation")["still_example"].strip()
-    assert book["still_example"].endswith(": name, assets, rates in Tables.")
-    assert book["prior_left_over"]
+    def left():
+        return set(book["leftovers"].split(", "))
+
+    assert "Census" in shipped("valuation")["leftovers"].split(", ")
+    assert {"Plan_Name", "Assets", "Tables turnover", "Plan accrued", "Basis interest"} <= left()
+    assert book["prior_left_over"] and not left() & {"Census", "Forecast_Hires"}
     book["Assets"] = 1_000_000
     book.book.set("Basis", OWN_BASIS)
-    assert book["still_example"].endswith(": name.")
+    assert not left() & {"Assets", "Tables turnover", "Basis interest"}
+    book["Own_Figures"] = "plan accrued,Plan_Name"
+    assert not left() & {"Plan accrued", "Plan_Name"} and "Plan pension" in left()
+    book["Own_Figures"] = None
+
+
+def test_members_contributions_cannot_be_ignored_unnoticed(book):
+    book.book.set("Plan", [*OWN_PLAN, ["paid", "contribution", "5% * pay"]])
+    book.book.set("Basis", [*OWN_BASIS, ["contribution_rows", "ignore"]])
+    assert "contribution_rows" in str(book.book.failed_checks())
 
 
 def test_a_setting_pasted_over_the_heading_of_the_basis_is_noticed(book):
@@ -165,7 +177,7 @@ def test_a_plan_with_no_pay_is_told_how_to_have_the_other_methods(book):
     book.book.set("Census", [HEADER[:5], ACTIVES[1][:5]])
     book.book.set("Plan", OWN_PLAN)
     book["Method"] = "EAN"
-    assert "Methods sheet" in book["warning"]
+    assert "Methods sheet" in book["finding"]
     assert "level" in book["why_blank"]
     assert book["by_status.payroll@total"] == " "
     book.book.set("Basis", [*OWN_BASIS, ["level", "amount"]])
@@ -177,7 +189,7 @@ def test_a_plan_with_no_pay_is_told_how_to_have_the_other_methods(book):
 
 def test_a_member_to_trace_who_is_not_there_is_named_as_the_cause(book):
     book["Traced_Member"] = 99
-    assert "member to trace" in book["warning"]
+    assert ["Traced_Member" in str(check) for check in book.book.failed_checks()] == [True]
 
 
 @pytest.mark.parametrize(

@@ -11,11 +11,11 @@ from xlpension.books.report_names import report_names
 from xlpension.books.roll import filled_rows
 from xlpension.cells import ErrorValue, canonical, is_blank
 from xlpension.errors import PensionError
-from xlpension.templates.client.given import SHARED, VALUATION_DATE, Example, Figure, Given, Year
+from xlpension.templates.client.given import SHARED, VALUATION_DATE, ExampleClient, Figure, Given, Year
 from xlpension.templates.client.workbook import ClientBook
 from xlpension.templates.examples import example_called
 from xlpension.templates.kit.input_sheets import has_header
-from xlpension.templates.kit.parts import NEXT, Part
+from xlpension.templates.kit.parts import NEXT, ReportPart
 
 _RANGES = ("Census", "Plan", "Basis", "Tables")
 # Release 1 did not list a book's report. Each has a name that no other template has.
@@ -73,7 +73,7 @@ class EarlierBook:
         """Two reports may mean different things by one name, such as Prior_Bases, so each takes only its own."""
         if report != SHARED and report not in (self.reports or wanted[: len(wanted) == 1]):
             return
-        part = Part(report, report != SHARED and len(self.reports) > 1)
+        part = ReportPart(report, report != SHARED and len(self.reports) > 1)
         for name in names:
             if self._has(old := part.defined_name(name)):
                 rows, area = self._rows(old), self._contents.area(old)
@@ -113,7 +113,7 @@ class EarlierBook:
             basis = _one_column(basis, wanted[0])
         return Year(census or [[]], plan or [[]], tables=blocks, basis_rows=basis)
 
-    def _example(self, wanted: Sequence[str]) -> Example | None:
+    def _example(self, wanted: Sequence[str]) -> ExampleClient | None:
         """Every workbook of release 1 began as its report's example."""
         if self._has("Example_Name"):
             return example_called(str(self._book.get("Example_Name")), wanted)
@@ -129,7 +129,7 @@ class EarlierBook:
             name = old.replace(f"{report}_", "", 1) if report else old
         if report and report not in wanted:
             return ""
-        return Part(report, bool(report) and len(wanted) > 1).defined_name(name)
+        return ReportPart(report, bool(report) and len(wanted) > 1).defined_name(name)
 
     def _changes(self, new: Book, names: Mapping[str, str], kept: set[str]) -> Iterator[str]:
         for old, name in names.items():

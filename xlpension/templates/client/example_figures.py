@@ -7,7 +7,7 @@ from datetime import date
 from xlpension.cells import to_serial
 from xlpension.model.settings import TABLE_NAMES
 from xlpension.templates.client.details import IS_FINAL, NOT_FINAL
-from xlpension.templates.client.given import Example, Figure, Year
+from xlpension.templates.client.given import ExampleClient, Figure, Year
 from xlpension.templates.client.inputs import Inputs, listed
 from xlpension.templates.client.report import Report
 from xlpension.templates.kit import GENERAL, WHOLE, Formula, Sheet, Template
@@ -18,7 +18,9 @@ _PRIOR_TERMS = ("Prior_Plan", "Prior_Basis", "Prior_Tables")
 _LEAST_AMOUNT = 1000  # smaller numbers in a table are years and counts, which any plan may share
 
 
-def add(book: Template, workings: Sheet, shared: Inputs, reports: Sequence[Report], example: Example | None) -> None:
+def add(
+    book: Template, workings: Sheet, shared: Inputs, reports: Sequence[Report], example: ExampleClient | None
+) -> None:
     """Adds [leftovers], [prior_left_over], and lines such as [Prior_Plan_left_over] and [irc430_leftovers]."""
     parts = ("shared", *(report.book.part.name for report in reports))
     workings.section("The example's figures")
@@ -88,7 +90,7 @@ def _holds_any(name: str, rows: Sequence[Sequence[Value]]) -> str:
     return f"SUMPRODUCT(COUNTIF({name},{{{','.join(map(str, telling))}}}))>0"
 
 
-def _shared(example: Example) -> Iterator[tuple[str, str]]:
+def _shared(example: ExampleClient) -> Iterator[tuple[str, str]]:
     """The two censuses come first. Once the book is rolled, the Prior sheets hold its own last year."""
     now, then = example.this_year, example.last_year
     not_rolled = 'Prior_Example_Figures=""'

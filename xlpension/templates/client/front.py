@@ -24,11 +24,10 @@ def cover(book: Template, reports: Sequence[Report]) -> None:
     sheet.text("=[in_currency]")
     sheet.gap()
     sheet.alert("=[status]")
-    sheet.alert(
-        '=IF([leftovers]=" "," ","Still the made-up example\'s: "&[leftovers]&".")', lines=FITTED, key="example"
-    )
-    still = sheet.page.cells[sheet.row - 1, 0]
-    still.style = {**formats.NOTE, "font_color": formats.RED}
+    sheet.alert('=IF([leftovers]=" "," ","Still the made-up example\'s:")', lines=FITTED)
+    for key in ("shared", *(report.book.part.name for report in reports)):  # one row could not hold them all
+        sheet.note(f"=[{key}_leftovers]", lines=FITTED)
+        sheet.page.cells[sheet.row - 1, 0].style = {**formats.NOTE, "font_color": formats.RED}
     for report in reports:
         sheet.section(report.title)
         sheet.page.section_rows.pop()  # its rows are fitted, so where a page would end is not known

@@ -31,7 +31,7 @@ class Year:
 
 
 @dataclass(frozen=True)
-class Example:
+class ExampleClient:
     """A made-up client. `figures` are by report, and then by the name that the input has in a book of one report."""
 
     key: str
@@ -50,10 +50,10 @@ class Given:
     this_year: Year
     last_year: Year = field(default_factory=Year)
     figures: Mapping[str, Mapping[str, Figure]] = field(default_factory=dict)
-    example: Example | None = None
+    example: ExampleClient | None = None
 
     @classmethod
-    def of(cls, example: Example) -> "Given":
+    def of(cls, example: ExampleClient) -> "Given":
         shared: dict[str, Figure] = {"Plan_Name": example.name, "Valuation_Date": example.date}
         shared["Currency"] = example.currency
         return cls(example.this_year, example.last_year, {**example.figures, SHARED: shared}, example)

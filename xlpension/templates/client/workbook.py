@@ -12,7 +12,7 @@ from xlpension.templates.client.report import Report, ReportModule
 from xlpension.templates.kit import GENERAL, Column, Sheet, Template, input_sheets
 from xlpension.templates.kit.input_sheets import CENSUS_ROOM, InputCell, InputRows, has_header
 from xlpension.templates.kit.page import Position
-from xlpension.templates.kit.parts import Part
+from xlpension.templates.kit.parts import ReportPart
 
 
 class ClientBook(Template):
@@ -41,7 +41,7 @@ class ClientBook(Template):
         self.inputs: dict[str, Inputs] = {SHARED: shared} | {each.book.part.name: each.inputs for each in reports}
 
     def _report(self, name: str, module: ReportModule, given: Given, is_combined: bool) -> Report:
-        book = self.with_part(Part(name, is_combined))
+        book = self.with_part(ReportPart(name, is_combined))
         report = Report(book, module.TITLE, given.figures.get(name, {}))
         module.add(report)
         report.finish()

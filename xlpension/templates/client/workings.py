@@ -68,13 +68,22 @@ class Workings:
         columns: int,
         format: str = MONEY_CENTS,
         name: str | None = None,
+        needs: str = "",
     ) -> None:
-        """A table result. Add each block before any whose call reads it, since the first to fail gives the reason."""
+        """A table result. Add each block before any whose call reads it, since the first to fail gives the reason.
+
+        While the figure that it `needs` is an error, its own failure is not the reason.
+        """
+        if needs:
+            self.sheet.line(f"{key}_state", title, f'=IF(ISERROR({needs})," ",[{key}@corner]&"")', GENERAL)
 
         def put() -> None:
             self.sheet.section(title)
             shown = [GENERAL, format]
             self.sheet.block(key, call, rows=rows, columns=columns, format=shown, name=name, text=format == GENERAL)
+            if needs:
+                calls = self.sheet.book.calls
+                calls[-1] = f"{self.sheet.name}!{key}_state", calls[-1][1]
 
         self._blocks.append(put)
 

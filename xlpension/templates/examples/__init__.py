@@ -2,19 +2,19 @@
 
 from collections.abc import Sequence
 
-from xlpension.templates.client.given import Example
+from xlpension.templates.client.given import ExampleClient
 from xlpension.templates.examples import asc715, combined, gasb, ias19, irc430, valuation
 
 _ALONE = {"valuation": valuation, "irc430": irc430, "asc715": asc715, "ias19": ias19, "gasb": gasb}
 
 
-def example_for(reports: Sequence[str]) -> Example:
+def example_for(reports: Sequence[str]) -> ExampleClient:
     """One report alone has a plan that shows it off. Any other set has the one plan that suits them all."""
     if len(reports) == 1 and reports[0] in _ALONE:
-        alone: Example = _ALONE[reports[0]].example()
+        alone: ExampleClient = _ALONE[reports[0]].example()
         return alone
     return combined.example(reports)
 
 
-def example_called(key: str, reports: Sequence[str]) -> Example:
+def example_called(key: str, reports: Sequence[str]) -> ExampleClient:
     return example_for([key]) if key in _ALONE else combined.example(reports)

@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from xlpension.templates.client.given import VALUATION_DATE, Example, Figure, Year
+from xlpension.templates.client.given import VALUATION_DATE, ExampleClient, Figure, Year
 from xlpension.templates.examples import assumptions
-from xlpension.templates.examples.last_year import Exits, year_before
+from xlpension.templates.examples.last_year import Leavers, year_before
 from xlpension.templates.kit import Input, Workforce, made_up_census
 from xlpension.templates.kit.input_sheets import InputCell, InputRows
 from xlpension.templates.kit.page import Value
@@ -60,7 +60,7 @@ FIGURES: dict[str, Figure] = {
 }
 
 
-def example() -> Example:
+def example() -> ExampleClient:
     basis: dict[str, InputCell] = {
         "interest": "yield_curve",
         "curve": "linear",
@@ -79,10 +79,10 @@ def example() -> Example:
         *assumptions.private_exits(),
         assumptions.private_all_ages(),
     ]
-    exits = Exits(disabled=0, paid_out=3, pensioners_died=8, service=(9, 20), accrual=0.008, is_frozen=True)
+    exits = Leavers(disabled=0, paid_out=3, pensioners_died=8, service=(9, 20), accrual=0.008, is_frozen=True)
     prior_census, census = year_before(_census(), DATE, exits)
     last_year = Year(prior_census, PLAN, basis | {"valuation_date": date(2024, 12, 31)}, tables)
-    return Example("asc715", NAME, DATE, Year(census, PLAN, basis, tables), last_year, {"asc715": FIGURES})
+    return ExampleClient("asc715", NAME, DATE, Year(census, PLAN, basis, tables), last_year, {"asc715": FIGURES})
 
 
 def _census() -> list[list[Value]]:

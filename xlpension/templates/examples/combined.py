@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
-from xlpension.templates.client.given import Example, Figure
+from xlpension.templates.client.given import ExampleClient, Figure
 from xlpension.templates.examples import assumptions, valuation
 from xlpension.templates.kit import Input
 from xlpension.templates.kit.input_sheets import InputCell
@@ -102,7 +102,7 @@ _FIGURES: dict[str, dict[str, Figure]] = {
 }
 
 
-def example(reports: Sequence[str]) -> Example:
+def example(reports: Sequence[str]) -> ExampleClient:
     plan = valuation.example()
 
     def columns(year: int) -> dict[str, dict[str, InputCell]]:

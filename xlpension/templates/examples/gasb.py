@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from xlpension.templates.client.given import VALUATION_DATE, Example, Figure, Year
+from xlpension.templates.client.given import VALUATION_DATE, ExampleClient, Figure, Year
 from xlpension.templates.examples import assumptions
-from xlpension.templates.examples.last_year import Exits, year_before
+from xlpension.templates.examples.last_year import Leavers, year_before
 from xlpension.templates.kit import Input, Workforce, made_up_census
 from xlpension.templates.kit.input_sheets import InputCell, InputRows
 from xlpension.templates.kit.rate_blocks import all_ages, percentages
@@ -64,7 +64,7 @@ FIGURES: dict[str, Figure] = {
 }
 
 
-def example() -> Example:
+def example() -> ExampleClient:
     tables = ("PubG-2010 {sex} Employee", "PubG-2010 {sex} Retiree", "PubNS-2010 {sex} Disabled Retiree")
     basis: dict[str, InputCell] = {
         "interest": 0.07,
@@ -81,7 +81,9 @@ def example() -> Example:
     whole_life = all_ages({"Pub-2010 {sex} Juvenile": range(18), tables[0]: range(18, 81), tables[1]: range(81, 121)})
     rates = percentages(["age", "turnover", "disablement", "merit"], _BY_AGE)
     force = Workforce(200, 40, 130, 8, 18, starting_pay=48_000, accrual=0.0225, retirement_age=62)
-    prior_census, census = year_before(made_up_census(DATE, force, seed=68), DATE, Exits(accrual=0.021, increase=0.02))
+    prior_census, census = year_before(
+        made_up_census(DATE, force, seed=68), DATE, Leavers(accrual=0.021, increase=0.02)
+    )
     this_year = Year(census, PLAN, basis, [rates, whole_life])
     last_year = Year(prior_census, PLAN, basis | {"valuation_date": date(2025, 6, 30)}, this_year.tables)
-    return Example("gasb", NAME, DATE, this_year, last_year, {"gasb": FIGURES})
+    return ExampleClient("gasb", NAME, DATE, this_year, last_year, {"gasb": FIGURES})

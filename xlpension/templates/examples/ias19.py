@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from xlpension.templates.client.given import VALUATION_DATE, Example, Figure, Year
-from xlpension.templates.examples.last_year import Exits, year_before
+from xlpension.templates.client.given import VALUATION_DATE, ExampleClient, Figure, Year
+from xlpension.templates.examples.last_year import Leavers, year_before
 from xlpension.templates.kit import Input, Workforce, made_up_census
 from xlpension.templates.kit.input_sheets import InputCell, InputRows
 from xlpension.templates.kit.rate_blocks import percentages
@@ -44,7 +44,7 @@ FIGURES: dict[str, Figure] = {
 }
 
 
-def example() -> Example:
+def example() -> ExampleClient:
     basis: dict[str, InputCell] = {
         "interest": 0.068,
         "valuation_date": VALUATION_DATE,
@@ -54,9 +54,9 @@ def example() -> Example:
         "mortality": _INDIAN_ASSURED_LIVES_2006_08,
     }
     force = Workforce(320, 0, 0, 0, 0, female_share=0.3, starting_pay=380_000, retirement_age=60)
-    exits = Exits(paid_out=24, pensioners_died=0, service=(2, 16), pay=(350_000, 750_000))
+    exits = Leavers(paid_out=24, pensioners_died=0, service=(2, 16), pay=(350_000, 750_000))
     years = year_before(made_up_census(DATE, force, seed=19), DATE, exits)
     prior_census, census = ([row[:6] for row in rows] for rows in years)  # no one has a pension
     tables = [percentages(["age", "attrition"], [(0, 0.15), (30, 0.09), (40, 0.05), (50, 0.02)])]
     last_year = Year(prior_census, PLAN, basis | {"interest": 0.071, "valuation_date": date(2025, 3, 31)}, tables)
-    return Example("ias19", NAME, DATE, Year(census, PLAN, basis, tables), last_year, {"ias19": FIGURES}, "INR")
+    return ExampleClient("ias19", NAME, DATE, Year(census, PLAN, basis, tables), last_year, {"ias19": FIGURES}, "INR")

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from xlpension.templates.client.given import VALUATION_DATE, Example, Figure, Year
+from xlpension.templates.client.given import VALUATION_DATE, ExampleClient, Figure, Year
 from xlpension.templates.examples import assumptions
 from xlpension.templates.kit import Dice, Input, Workforce, made_up_census
 from xlpension.templates.kit.input_sheets import InputCell, InputRows
@@ -52,7 +52,7 @@ FIGURES: dict[str, Figure] = {
 }
 
 
-def example() -> Example:
+def example() -> ExampleClient:
     basis: dict[str, InputCell] = {
         "interest": "4.75%/5.25%/5.75%",
         "valuation_date": VALUATION_DATE,
@@ -66,7 +66,7 @@ def example() -> Example:
     }
     credits = percentages(["points", "pay_credit"], [(0, 0.04), (45, 0.05), (60, 0.06), (75, 0.08)])
     tables = [credits, *assumptions.private_exits(), assumptions.private_all_ages()]
-    return Example("irc430", NAME, DATE, Year(_census(), PLAN, basis, tables), Year(), {"irc430": FIGURES})
+    return ExampleClient("irc430", NAME, DATE, Year(_census(), PLAN, basis, tables), Year(), {"irc430": FIGURES})
 
 
 def _census() -> list[list[Value]]:

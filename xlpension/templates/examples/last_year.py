@@ -12,7 +12,7 @@ _AGES = {"deferred": (35, 54), "retired": (61, 69), "disabled": (45, 62)}  # now
 
 
 @dataclass(frozen=True)
-class Exits:
+class Leavers:
     """How many left in the year for each status, and what those who were paid out were like."""
 
     deferred: int = 4
@@ -27,7 +27,7 @@ class Exits:
     is_frozen: bool = False  # so that active members have a benefit in the census
 
 
-def year_before(census: Rows, today: date, exits: Exits) -> tuple[Rows, Rows]:
+def year_before(census: Rows, today: date, exits: Leavers) -> tuple[Rows, Rows]:
     """Last year's census, and this year's with a row added for each member who died or was paid out."""
     dice, last_year = Dice(7), today.replace(year=today.year - 1)
     before, after, left = [census[0]], list(census), dict.fromkeys(_AGES, 0)

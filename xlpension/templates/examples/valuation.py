@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from xlpension.templates.client.given import VALUATION_DATE, Example, Figure, Year
+from xlpension.templates.client.given import VALUATION_DATE, ExampleClient, Figure, Year
 from xlpension.templates.examples import assumptions
-from xlpension.templates.examples.last_year import Exits, year_before
+from xlpension.templates.examples.last_year import Leavers, year_before
 from xlpension.templates.kit import made_up_census
 from xlpension.templates.kit.input_sheets import InputCell, InputRows
 from xlpension.templates.kit.rate_blocks import percentages
@@ -99,13 +99,13 @@ FIGURES: dict[str, Figure] = {
 }
 
 
-def example() -> Example:
+def example() -> ExampleClient:
     tables = [
         percentages(["age", "turnover", "disablement", "merit"], _BY_AGE),
         percentages(["service", "new_hire_turnover"], _NEW_HIRES),
         percentages(["age", "retiring"], _RETIRING),
         assumptions.private_all_ages(),
     ]
-    prior_census, census = year_before(made_up_census(DATE, seed=53), DATE, Exits())
+    prior_census, census = year_before(made_up_census(DATE, seed=53), DATE, Leavers())
     this_year, last_year = Year(census, PLAN, BASIS, tables), Year(prior_census, _PRIOR_PLAN, _PRIOR_BASIS, tables)
-    return Example("valuation", NAME, DATE, this_year, last_year, {"valuation": FIGURES})
+    return ExampleClient("valuation", NAME, DATE, this_year, last_year, {"valuation": FIGURES})

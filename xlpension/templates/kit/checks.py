@@ -57,8 +57,10 @@ def checks_page(checks: Sequence[Check], pages: Mapping[str, Page]) -> Page:
         page.put(_HEADER_ROW, place, Entry(heading, {**formats.HEADING, **(formats.LEFT if place in (0, 2) else {})}))
     for row, check in enumerate(checks, _HEADER_ROW + 1):
         part = pages[check.home].part
-        label = f"{part.name}: {check.label}" if part.is_prefixed else check.label
-        page.put(row, 0, Entry(label, {"text_wrap": True}))
+        label = check.label
+        if part.is_prefixed:
+            label = f'="{part.name}: "&{label[1:]}' if label.startswith("=") else f"{part.name}: {label}"
+        page.put(row, 0, entry(label, {"text_wrap": True}, Position(SHEET, home=check.home)))
         _put_check(page, row, check)
     failed: dict[str, object] = {"type": "cell", "criteria": "==", "value": "FALSE"}
     page.highlights.append((results(page), failed, {"font_color": "#FFFFFF", "bg_color": formats.RED}))

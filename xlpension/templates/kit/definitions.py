@@ -8,7 +8,7 @@ from xlpension.templates.kit.checks import Check
 from xlpension.templates.kit.failures import Calls
 from xlpension.templates.kit.guards import InputTable
 from xlpension.templates.kit.page import Position, TemplateError
-from xlpension.templates.kit.parts import Part
+from xlpension.templates.kit.parts import ReportPart
 from xlpension.templates.kit.portable import check_name
 
 
@@ -24,12 +24,12 @@ class Alert(NamedTuple):
 @dataclass(frozen=True)
 class Definition:
     target: Area | str  # cells; a reference without its brackets; or a formula, which starts with =
-    part: Part
+    part: ReportPart
 
 
 class Definitions:
     def __init__(self) -> None:
-        self.part = Part()
+        self.part = ReportPart()
         self.checks: list[Check] = []
         self.calls: list[tuple[str, str]] = []  # this part's own
         self.alerts: list[Alert] = []

@@ -12,7 +12,7 @@ from xlsxwriter.utility import quote_sheetname
 
 from xlpension.books.addresses import Area
 from xlpension.templates.kit.formats import Style
-from xlpension.templates.kit.parts import Part
+from xlpension.templates.kit.parts import ReportPart
 from xlpension.templates.kit.result_shapes import Shape
 
 Value = float | str | bool | date | None
@@ -85,7 +85,7 @@ class Position:
     position: int | None = None
     home: str | None = None  # the sheet whose keys come first, if not the formula's own
     has_addresses: bool = False  # only the toolkit's own formulas may
-    part: Part | None = None  # by default, that of the sheet whose keys come first
+    part: ReportPart | None = None  # by default, that of the sheet whose keys come first
 
 
 @dataclass
@@ -153,7 +153,7 @@ class Page:
     lists_members: bool = False
     landscape: bool | None = None
     title: str = ""
-    part: Part = field(default_factory=Part)
+    part: ReportPart = field(default_factory=ReportPart)
     tabs: Tabs = Tabs.EXHIBITS
     fitted_rows: set[int] = field(default_factory=set)  # whose height the spreadsheet fits to their text
     is_list: bool = False  # it goes on below its print area, for as many rows as are filled

@@ -12,7 +12,7 @@ NEXT = "Next_"
 
 
 @dataclass(eq=False)
-class Part:
+class ReportPart:
     """A report is written as if it were alone. If `is_prefixed`, its formulas are rewritten to keep it apart."""
 
     name: str = ""

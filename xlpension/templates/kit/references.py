@@ -17,7 +17,7 @@ from xlpension.templates.kit.page import (
     cell_at,
     on_page,
 )
-from xlpension.templates.kit.parts import Part
+from xlpension.templates.kit.parts import ReportPart
 
 _TEXT_OR_REFERENCE = re.compile(r'"(?:[^"]|"")*"|\[([^\[\]]+)\]')
 _PARTS = re.compile(r"(?:(?P<sheet>[^!]+)!)?(?P<path>[^@]+)(?:@(?P<rows>\w+))?")
@@ -85,9 +85,9 @@ class References:
         except TemplateError as error:
             raise TemplateError(f"{scope.sheet}: {error} In: {formula}") from None
 
-    def _part(self, scope: Position) -> Part:
+    def _part(self, scope: Position) -> ReportPart:
         home = self._pages.get(scope.home or scope.sheet)
-        return scope.part or (home.part if home else Part())
+        return scope.part or (home.part if home else ReportPart())
 
     def area(self, reference: str, scope: Position) -> Area:
         found = self._find(reference, scope)

@@ -266,7 +266,8 @@ class SheetWriter:
         ]
         self.schedule(name, columns, rows=len(rows) + spare)
         defined = self.book.define(name, f"{self.name}!{name}@{'table' if with_header else 'all'}")
-        self.book.input_tables[self.name, name].name = defined
+        table = self.book.input_tables[self.name, name]
+        table.name, table.body = defined, table.body._replace(top=table.body.top - with_header)
 
     def block(
         self,

@@ -10,7 +10,7 @@ from xlpension.templates.kit import checks, failures
 from xlpension.templates.kit.definitions import Definitions
 from xlpension.templates.kit.guards import nothing_added
 from xlpension.templates.kit.page import Page, Position, Tabs, TemplateError, address
-from xlpension.templates.kit.parts import Part
+from xlpension.templates.kit.parts import ReportPart
 from xlpension.templates.kit.references import References
 from xlpension.templates.kit.sheet import SheetWriter
 from xlpension.templates.kit.writer import write_workbook
@@ -32,7 +32,7 @@ class Template(Definitions):
         self.title, self.is_report = title, is_report
         self._sheets: dict[str, Sheet] = {}
 
-    def with_part(self, part: Part) -> "Template":
+    def with_part(self, part: ReportPart) -> "Template":
         """The same workbook, as one of its reports sees it."""
         view = copy.copy(self)
         view.part, view.calls = part, []

@@ -1,7 +1,7 @@
 """The bases of the funding standard account. A charge is positive and a credit negative."""
 
 from xlpension.templates.kit import DATE, GENERAL, MONEY_CENTS, RATE, WHOLE, Column, Sheet
-from xlpension.templates.papers.crosson.report import Report, ReportSection, Row, amortization_factor, cents
+from xlpension.templates.papers.crosson.report import MethodReport, ReportSection, Row, amortization_factor, cents
 
 ROOM = 40
 _SHOWN = 4
@@ -20,7 +20,7 @@ _COLUMNS = {
 _ADDED_UP = ("balance", "payment", "net", "interest", "closing")
 
 
-def new_bases(v: Report) -> ReportSection:
+def new_bases(v: MethodReport) -> ReportSection:
     """After a full funding credit no base is left, so one base restores the balance equation: Restart."""
     loss = "-[gain]" if v.has_gains else "0"
     restart = f"[unfunded]+[account.amount]-{v.changes}"
@@ -43,7 +43,7 @@ def new_bases(v: Report) -> ReportSection:
     return ReportSection("New amortization bases", rows, columns)
 
 
-def schedule(v: Report) -> ReportSection:
+def schedule(v: MethodReport) -> ReportSection:
     charges = '=IF(ISNUMBER([bases.payment@total]),SUMIF([bases.payment],">0"),NA())'  # SUMIF skips errors
     rows = [
         Row("1", "charges", "Amortization charges", charges),
@@ -67,7 +67,7 @@ def _first_bases(sheet: Sheet) -> None:
     sheet.schedule("shown_bases", columns)
 
 
-def add_workings(sheet: Sheet, v: Report) -> None:
+def add_workings(sheet: Sheet, v: MethodReport) -> None:
     old = f"{v.source}!bases_{v.method}"
 
     def old_or_new(key: str, new_key: str) -> str:
@@ -96,7 +96,7 @@ def add_workings(sheet: Sheet, v: Report) -> None:
     _check_balance_equation(sheet, v)
 
 
-def _check_balance_equation(sheet: Sheet, v: Report) -> None:
+def _check_balance_equation(sheet: Sheet, v: MethodReport) -> None:
     """Each year's lines are rounded, and what rounding leaves over earns interest like anything else."""
     years = f"({v.previous('valuations')}+1)"
     rounding = f"10*{years}*(1+MAX(0,{v.value('interest')}))^{years}/10^Money_Digits"

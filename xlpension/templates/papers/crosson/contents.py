@@ -5,9 +5,16 @@ from collections.abc import Callable
 from xlpension.templates.kit import Template
 from xlpension.templates.papers.crosson import amortization, costs, last_year, limits, results, ten_year
 from xlpension.templates.papers.crosson.inputs import MISSING_NOTICE
-from xlpension.templates.papers.crosson.report import METHODS, RULES, Report, ReportSection, sheet_name, write_sections
+from xlpension.templates.papers.crosson.report import (
+    METHODS,
+    RULES,
+    MethodReport,
+    ReportSection,
+    sheet_name,
+    write_sections,
+)
 
-_Sections = tuple[Callable[[Report], ReportSection], ...]
+_Sections = tuple[Callable[[MethodReport], ReportSection], ...]
 
 _OPENING: _Sections = (results.summary, results.annual_costs, results.balance_summary, costs.benefits)
 _UNIT_CREDIT: _Sections = (costs.unfunded_accrued_benefits, costs.current_service_cost, ten_year.bases)
@@ -50,7 +57,7 @@ _CONTENTS: dict[tuple[str, str], _Sections] = {
 
 
 def add_report(book: Template, method: str, year: str) -> None:
-    valuation = Report(method, year)
+    valuation = MethodReport(method, year)
     title = f'="{METHODS[method]}: valuation at "&TEXT({valuation.value("date")},"yyyy-mm-dd")'
     name, widths = sheet_name(method, year), {0: 12, 1: 14}
     sheet = book.sheet(name, title, RULES, columns=9, label_columns=5, column_width=16, widths=widths, landscape=False)

@@ -1,6 +1,6 @@
 """Sections D to F: how each method divides future funding between the unfunded and normal costs."""
 
-from xlpension.templates.papers.crosson.report import RATIO, Report, ReportSection, Row, cents
+from xlpension.templates.papers.crosson.report import RATIO, MethodReport, ReportSection, Row, cents
 from xlpension.templates.papers.crosson.values import NAMED_BENEFITS
 
 _MEMBERS = "Present value of members' future contributions"
@@ -8,20 +8,20 @@ _ONE_YEAR = "Present value of one year's salary"
 _SALARIES = "Present value of future salaries"
 
 
-def _by_benefit(v: Report, item: str) -> list[Row]:
+def _by_benefit(v: MethodReport, item: str) -> list[Row]:
     rows = [
         Row(str(n), f"{item}_{n}", f"=[Values!{item}_{n}@label]", f"={v.value(f'{item}_{n}')}") for n in NAMED_BENEFITS
     ]
     return [*rows, Row("3a", f"{item}_other", "Other benefits", f"={v.value(f'{item}_other')}")]
 
 
-def benefits(v: Report) -> ReportSection:
+def benefits(v: MethodReport) -> ReportSection:
     item, which = ("pvab", "accrued") if v.method == "UC" else ("pvfb", "future")
     total = Row("4", "benefits", "Total", f"=SUM([{item}_1:{item}_other])", total=True)
     return ReportSection(f"Present value of {which} benefits", [*_by_benefit(v, item), total])
 
 
-def unfunded_accrued_benefits(v: Report) -> ReportSection:
+def unfunded_accrued_benefits(v: MethodReport) -> ReportSection:
     rows = [
         Row("1", "liability", "Supplemental present value: the accrued benefits {benefits}", "=[benefits]"),
         Row("2", "assets", "Plan assets", f"={v.value('assets')}"),
@@ -30,7 +30,7 @@ def unfunded_accrued_benefits(v: Report) -> ReportSection:
     return ReportSection("Unfunded supplemental present value", rows)
 
 
-def current_service_cost(v: Report) -> ReportSection:
+def current_service_cost(v: MethodReport) -> ReportSection:
     rows = [
         *_by_benefit(v, "accrual"),
         Row("3b", "members", "Less members' contributions for the year", f"={v.value('contributions_year')}"),
@@ -39,7 +39,7 @@ def current_service_cost(v: Report) -> ReportSection:
     return ReportSection("Current service cost", rows)
 
 
-def _entry_age_ratio(v: Report, key: str) -> list[Row]:
+def _entry_age_ratio(v: MethodReport, key: str) -> list[Row]:
     """For one life the ratio is line 1 over line 2. For several it is the average of theirs, weighted by salary."""
     ratio = f"=ROUND({v.value('entry_age_ratio')},Ratio_Digits)"
     return [
@@ -49,7 +49,7 @@ def _entry_age_ratio(v: Report, key: str) -> list[Row]:
     ]
 
 
-def entry_age_unfunded(v: Report) -> ReportSection:
+def entry_age_unfunded(v: MethodReport) -> ReportSection:
     liability = "Supplemental present value, {all_benefits} − {members} − {future_costs}"
     rows = [
         *_entry_age_ratio(v, "ratio"),
@@ -64,7 +64,7 @@ def entry_age_unfunded(v: Report) -> ReportSection:
     return ReportSection("Unfunded supplemental present value", rows)
 
 
-def entry_age_normal_cost(v: Report) -> ReportSection:
+def entry_age_normal_cost(v: MethodReport) -> ReportSection:
     cost = "=" + cents("[same_ratio]*[salary]")
     rows = [
         Row("1", "same_ratio", "Normal cost ratio {ratio}", "=[ratio]", RATIO),
@@ -74,7 +74,7 @@ def entry_age_normal_cost(v: Report) -> ReportSection:
     return ReportSection("Normal cost", rows)
 
 
-def entry_age_values(v: Report) -> ReportSection:
+def entry_age_values(v: MethodReport) -> ReportSection:
     """What the full funding limitation rests on under a method that has no liability of its own."""
     cost, future = "=" + cents("[ean_ratio]*[ean_salary]"), "=" + cents("[ean_ratio]*[ean_salaries]")
     liability = "Entry age supplemental present value, {ean_benefits} − {ean_members} − {ean_future}"
@@ -91,7 +91,7 @@ def entry_age_values(v: Report) -> ReportSection:
     return ReportSection("Entry age normal values, for the full funding limitation after the plan's first year", rows)
 
 
-def initial_unfunded(v: Report) -> ReportSection:
+def initial_unfunded(v: MethodReport) -> ReportSection:
     if v.method == "AAN":
         liability = Row("1", "initial", "Present value of accrued benefits", f"={v.value('pvab')}")
     else:
@@ -107,7 +107,7 @@ def initial_unfunded(v: Report) -> ReportSection:
     return ReportSection("Unfunded supplemental present value", rows)
 
 
-def spread_normal_cost(v: Report) -> ReportSection:
+def spread_normal_cost(v: MethodReport) -> ReportSection:
     future = "Future normal costs, {all_benefits} − {members} − {liability}"
     rows = [
         *_benefits_to_fund(v),
@@ -120,7 +120,7 @@ def spread_normal_cost(v: Report) -> ReportSection:
     return ReportSection("Normal cost", rows)
 
 
-def aggregate_normal_cost(v: Report) -> ReportSection:
+def aggregate_normal_cost(v: MethodReport) -> ReportSection:
     """The minimum allows for the funding standard account, so the same money must not also move the normal cost."""
     future = "Future normal costs, {all_benefits} − {members} − {assets} + {prepaid}"
     rows = [
@@ -133,14 +133,14 @@ def aggregate_normal_cost(v: Report) -> ReportSection:
     return ReportSection("Normal cost", rows)
 
 
-def _benefits_to_fund(v: Report) -> list[Row]:
+def _benefits_to_fund(v: MethodReport) -> list[Row]:
     return [
         Row("1", "all_benefits", "Present value of future benefits {benefits}", "=[benefits]"),
         Row("1a", "members", _MEMBERS, f"={v.value('pvfec')}"),
     ]
 
 
-def _spread_over_salaries(v: Report, first_number: int) -> list[Row]:
+def _spread_over_salaries(v: MethodReport, first_number: int) -> list[Row]:
     numbers = [str(first_number + step) for step in range(4)]
     ratio = "=IF([salaries]>0,ROUND(MAX(0,[future_costs])/[salaries],Ratio_Digits),0)"
     cost = "=" + cents("IF([salaries]>0,[ratio]*[salary],MAX(0,[future_costs]))")

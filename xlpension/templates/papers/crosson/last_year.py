@@ -1,24 +1,24 @@
 """The sections that account for the year since the previous valuation. In a plan's first year they are all 0."""
 
 from xlpension.templates.kit import MONEY_CENTS
-from xlpension.templates.papers.crosson.report import RATIO, Report, ReportSection, Row, cents, sheet_name
+from xlpension.templates.papers.crosson.report import RATIO, MethodReport, ReportSection, Row, cents, sheet_name
 
 _COLUMNS = {"amount": "Amount", "grown": "With interest"}
 
 
-def _brought(v: Report, number: str, key: str, label: str, item: str) -> Row:
+def _brought(v: MethodReport, number: str, key: str, label: str, item: str) -> Row:
     """A figure of the previous valuation, and the same with a year's interest."""
     return Row(
         number, key, label, {"amount": f"={v.previous(item)}", "grown": "=" + v.with_interest(f"[{key}.amount]")}
     )
 
 
-def _contributions(v: Report, number: str, key: str) -> Row:
+def _contributions(v: MethodReport, number: str, key: str) -> Row:
     paid = {"amount": f"={v.previous('paid')}", "grown": f"={v.previous('paid_with_interest')}"}
     return Row(number, key, "Contributions for the previous year", paid)
 
 
-def deduction(v: Report) -> ReportSection:
+def deduction(v: MethodReport) -> ReportSection:
     """Crosson's way with payments made during the year: compare with interest, then scale back to the sums paid."""
     deducted = {
         "amount": "=IF([offered.grown]>0," + cents("[deducted.grown]*[offered.amount]/[offered.grown]") + ",0)",
@@ -40,7 +40,7 @@ def deduction(v: Report) -> ReportSection:
     return ReportSection("Deductible contribution and deduction carried forward", rows, _COLUMNS)
 
 
-def gain(v: Report) -> ReportSection:
+def gain(v: MethodReport) -> ReportSection:
     def net(column: str) -> str:
         return f"([old_unfunded.{column}]+[old_cost.{column}]-[gain_paid.{column}])"
 
@@ -59,7 +59,7 @@ def gain(v: Report) -> ReportSection:
     return ReportSection("Actuarial gain", rows, _COLUMNS)
 
 
-def frozen_unfunded(v: Report) -> ReportSection:
+def frozen_unfunded(v: MethodReport) -> ReportSection:
     """A full funding credit clears the bases, and with them the frozen unfunded that they were paying off."""
     expected = "=[old_unfunded.amount]-[paid_off.amount]+[frozen_interest]"
     interest = "=[old_unfunded.grown]-[paid_off.grown]-[old_unfunded.amount]+[paid_off.amount]"
@@ -81,7 +81,7 @@ def frozen_unfunded(v: Report) -> ReportSection:
     return ReportSection("Unfunded supplemental present value, brought forward", rows, _COLUMNS)
 
 
-def account(v: Report) -> ReportSection:
+def account(v: MethodReport) -> ReportSection:
     def added_up(side: str, items: list[Row], numbers: tuple[str, str]) -> list[Row]:
         first, last = items[0].key, items[-1].key
         interest = {"amount": f"=SUM([{first}.grown:{last}.grown])-SUM([{first}:{last}])"}
@@ -110,7 +110,7 @@ def account(v: Report) -> ReportSection:
     return ReportSection("Funding standard account for the previous year", rows, _COLUMNS)
 
 
-def normal_cost_change(v: Report) -> ReportSection:
+def normal_cost_change(v: MethodReport) -> ReportSection:
     columns = {"pay": "One year's salary", "rate": "Cost ratio", "cost": "Normal cost", "future": "Future normal costs"}
     keys = {"pay": "salary", "rate": "ratio", "cost": "normal_cost", "future": "future_costs"}
     formats = (MONEY_CENTS, RATIO, MONEY_CENTS, MONEY_CENTS)

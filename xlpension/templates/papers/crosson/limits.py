@@ -1,10 +1,10 @@
 """The least that must be paid, the most that may be deducted, and the full funding limitation on both."""
 
 from xlpension.templates.papers.crosson.costs import entry_age_values
-from xlpension.templates.papers.crosson.report import Report, ReportSection, Row
+from xlpension.templates.papers.crosson.report import MethodReport, ReportSection, Row
 
 
-def full_funding(v: Report) -> ReportSection:
+def full_funding(v: MethodReport) -> ReportSection:
     rows, cost, liability = _cost_and_liability(v)
     n = int(rows[-1].number) + 1
     to_fund = f"[{cost}]+[{liability}]-[lesser_assets]"
@@ -21,7 +21,7 @@ def full_funding(v: Report) -> ReportSection:
     return ReportSection("Full funding limitation", rows)
 
 
-def _cost_and_liability(v: Report) -> tuple[list[Row], str, str]:
+def _cost_and_liability(v: MethodReport) -> tuple[list[Row], str, str]:
     """Entry age normal stands in for a spread method, but for attained age normal in the plan's first year."""
     if v.has_gains:
         cost = f"{v.cost_name} {{normal_cost}}", "=[normal_cost]"
@@ -40,7 +40,7 @@ def _cost_and_liability(v: Report) -> tuple[list[Row], str, str]:
     return [Row("1", "limit_cost", *cost), Row("2", "limit_liability", *liability)], "limit_cost", "limit_liability"
 
 
-def minimum(v: Report) -> ReportSection:
+def minimum(v: MethodReport) -> ReportSection:
     charges, credits = ("=[charges]", "=[credits]") if v.has_bases else ("=0", "=0")
     net = "{due_cost} + {due_charges} − {due_credits} − {due_account}"
     rows = [
@@ -63,7 +63,7 @@ def minimum(v: Report) -> ReportSection:
     return ReportSection("Minimum required contribution", rows)
 
 
-def alternative_minimum(v: Report) -> ReportSection:
+def alternative_minimum(v: MethodReport) -> ReportSection:
     shortfall = "Any excess of {accrued} over {at_market}"
     total = "Alternative minimum, {lesser_cost} + {shortfall}, not below 0"
     rows = [
@@ -78,7 +78,7 @@ def alternative_minimum(v: Report) -> ReportSection:
     return ReportSection("Alternative minimum funding standard", rows)
 
 
-def maximum(v: Report) -> ReportSection:
+def maximum(v: MethodReport) -> ReportSection:
     adjustment = ("Limit adjustment {adjustment}", "=[adjustment.total]") if v.has_bases else ("Limit adjustment", "=0")
     greater = "Maximum deduction: the greater of {limited} and {required}"
     deductible = "Maximum deductible contribution, {maximum} − {used}, not below 0"

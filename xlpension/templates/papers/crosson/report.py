@@ -51,7 +51,7 @@ class ReportSection:
 
 
 @dataclass(frozen=True)
-class Report:
+class MethodReport:
     """Which report is being written, and where its figures come from."""
 
     method: str

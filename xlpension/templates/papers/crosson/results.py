@@ -1,9 +1,9 @@
 """Sections A to C: the results, what may and must be paid, and the balance summary."""
 
-from xlpension.templates.papers.crosson.report import Report, ReportSection, Row, cents
+from xlpension.templates.papers.crosson.report import MethodReport, ReportSection, Row, cents
 
 
-def summary(v: Report) -> ReportSection:
+def summary(v: MethodReport) -> ReportSection:
     lines = [(f"{v.cost_name} {{normal_cost}}", "=[normal_cost]")]
     if v.has_bases:
         lines.append(("Unfunded supplemental present value {unfunded}", "=[unfunded]"))
@@ -15,7 +15,7 @@ def summary(v: Report) -> ReportSection:
     return ReportSection("Summary of results", [Row(str(n), None, *line) for n, line in enumerate(lines, 1)])
 
 
-def annual_costs(v: Report) -> ReportSection:
+def annual_costs(v: MethodReport) -> ReportSection:
     interest = v.value("interest")
     lines = [
         ("deductible_cost", "Maximum deductible contribution {deductible}", "[deductible]"),
@@ -43,7 +43,7 @@ def annual_costs(v: Report) -> ReportSection:
     )
 
 
-def balance_summary(v: Report) -> ReportSection:
+def balance_summary(v: MethodReport) -> ReportSection:
     """Unit credit's summary leaves out benefits not yet accrued, and the funding that will meet them."""
     unfunded = unfunded_of(v.method)
     resources = [

@@ -1,7 +1,7 @@
 """Section G: ten-year bases, whose limit adjustments set the maximum deduction. A year's new items make one base."""
 
 from xlpension.templates.kit import DATE, MONEY_CENTS, RATE, TRUE_OR_FALSE, WHOLE, Column, Sheet
-from xlpension.templates.papers.crosson.report import Report, ReportSection, Row, amortization_factor, cents
+from xlpension.templates.papers.crosson.report import MethodReport, ReportSection, Row, amortization_factor, cents
 
 ROOM = 40
 
@@ -11,7 +11,7 @@ def _limit_adjustment(base: str, balance: str) -> str:
     return f"SIGN({balance})*MIN(ABS({cents(f'{base}*[ten_year_factor]')}),ABS({balance}))"
 
 
-def bases(v: Report) -> ReportSection:
+def bases(v: MethodReport) -> ReportSection:
     def row(number: str, key: str, label: str, column: str, new: str = "") -> Row:
         cells = {"old": f"=[ten_year.{column}@total]", "total": f"=[{key}.old]"}
         if new:
@@ -39,7 +39,7 @@ def bases(v: Report) -> ReportSection:
     return ReportSection("Ten-year amortization bases and limit adjustment", rows, columns)
 
 
-def add_workings(sheet: Sheet, v: Report) -> None:
+def add_workings(sheet: Sheet, v: MethodReport) -> None:
     old = f"{v.source}!ten_year_{v.method}"
     cleared = f"[deducted.grown]>={v.with_interest(v.previous('deduction_limitation'))}"
     if v.is_frozen:

@@ -38,7 +38,7 @@ _FINDING = (
     f'=IF([is_analysed],"The unfunded liability went from {amount("[reported]")} to {amount("[closing]")}. The '
     f'members\' experience was a "&IF([member_gain]<0,"loss","gain")&" of {amount("ABS([member_gain])")}"'
     f'&IF([has_accounts],", and the fund\'s a "&IF([fund_gain]<0,"loss","gain")&" of {amount("ABS([fund_gain])")}.",'
-    '". The fund\'s accounts were not given."),"There is no analysis. "&[why_not])'
+    '". To split the fund\'s, enter the contributions and benefits paid."),"There is no analysis. "&[why_not])'
 )
 
 

@@ -106,7 +106,8 @@ def _workings(report: Report) -> None:
     options = f'{fund},[policy],{CARRIED},"bases",[running@table],"entrants",Forecast_Hires'
     for key in _PATHS:
         call = f'=PEN_PROJECTION({INPUTS},{YEARS - 1},{options},"returns",[returns.{key}])'
-        report.workings.block(f"path_{key}", f"The forecast on path {key}", call, YEARS + 1, _COLUMNS)
+        title = f"The forecast on path {key}"
+        report.workings.block(f"path_{key}", title, call, YEARS + 1, _COLUMNS, needs="[liability]")
         year = f'MINIFS([path_{key}.year],[path_{key}.shortfall],">0")+1'
         dry = f'IF(SUM([path_{key}.shortfall])>0,Forecast_Path_{key}&": the fund runs dry in year "&({year})&". "," ")'
         sheet.line(f"dry_{key}", f"Path {key}", f'=IFERROR({dry}," ")', GENERAL)
