@@ -56,10 +56,12 @@ def test_five_reports_print_as_one_with_true_page_numbers(folder):
     pages = read(folder / "out.pdf")
     assert_fit_to_sign(pages)
     assert "Amounts are in CHF" in pages[0][0] and "gasb_Prior_Layers" in pages[0][0]
-    contents = "\n".join(text for text, _ in pages if "Contents" in text)
+    contents = "\n".join(
+        page.extract_text(extraction_mode="layout") for page in PdfReader(folder / "out.pdf").pages[:4]
+    )
     for sheet, title in {"asc715 Cost": "Net periodic pension cost", "Provisions": "The plan's provisions"}.items():
         number = int(re.search(rf"{sheet}\s+{title}\s+(\d+)", contents)[1])
-        assert pages[number - 1][0].startswith(title)
+        assert title in pages[number - 1][0] and sheet in pages[number - 1][0]
     assert "Vested after 5 years." in "".join(text for text, _ in pages)
 
 

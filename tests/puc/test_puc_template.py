@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 from exit_loop import annuity
 from paper_figures import as_printed
-from template_books import shipped
+from template_books import WORKBOOKS, shipped
+
+import xlpension
 
 RESULTS = {
     "prorate_normal_cost": "prorated_cost",
@@ -174,6 +176,18 @@ def test_negotiated_rises_agree_after_the_last(book):
     at_once, as_they_start = (by_age(book, "Negotiated rises", key) for key in ("at_once", "as_they_start"))
     assert at_once[50] == pytest.approx(12 * 36 * 20 * annuity(826, 65, 0.08) * V**15)
     assert [as_they_start[age] / at_once[age] for age in range(50, 55)] == pytest.approx(np.r_[30, 32, 34, 36, 36] / 36)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("folder", [WORKBOOKS, WORKBOOKS.parent / "tests" / "releases" / "1"], ids=["now", "release 1"])
+def test_interest_is_found_by_its_label_when_the_basis_is_reordered(folder):
+    book = xlpension.Book(folder / "puc.xlsx")
+    before = book["Interest"], book["Canada!E20"]
+    first, *others = (row for row in book["Basis"] if row[0])
+    book["Basis"] = [*others, first]
+    assert book["Interest"] == before[0]
+    if folder == WORKBOOKS:
+        assert book["Canada!E20"] == pytest.approx(before[1])
 
 
 def test_no_sheet_shows_an_alert(book):

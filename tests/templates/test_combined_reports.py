@@ -42,7 +42,7 @@ FIRST = {
     | {"Expected_Return": 0.06, "Smoothing_Years": 3, "Lump_Sums_Paid": 0, "Prior_Market_Related": ASSETS[0]}
     | {"Prior_Net_Loss": 90_000, "Prior_Expected_Return": 0.06, "Prior_Expected_Payments": PAID_OUT}
     | {"Prior_Expected_Contributions": PAID_IN, "Prior_Period": 12},
-    "ias19": OPENING | {"Prior_Ceiling_Effect": 0, "Paid_By_Employer": 0},
+    "ias19": OPENING | {"Prior_Ceiling_Effect": 0},
     "gasb": OPENING
     | {"Employer_Rate": 0.02, "New_Hire_Cost": 0.02, "Payroll_Growth": 0.03, "Expense_Rate": 0.01}
     | {"Prior_Expected_Return": 0.07, "Prior_Period": 8},
@@ -72,7 +72,7 @@ def inputs(report, year):
         "valuation": {"Contributions_Paid": PAID_IN, "Benefits_Paid": PAID_OUT},
         "irc430": {"Actual_Return": 0.03, "Contributions": [[date(2025 + year, 4, 15), PAID_IN]]},
         "asc715": fund | {"Expected_Contributions": PAID_IN},
-        "ias19": fund | {"Expected_Contributions": PAID_IN},
+        "ias19": fund | {"Expected_Contributions": PAID_IN, "Paid_By_Employer": 0},
         "gasb": fund | {"Covered_Payroll": 150_000, "Bond_Rate": 0.04},
     }
     return {"Assets": assets} | yearly[report] | ({} if year else FIRST[report])

@@ -53,7 +53,7 @@ WRONG = {
         {
             **SMALL,
             "Census": [HEADER, ["a", "active", "F", 20, 1, 50_000, None, None]],
-            "Plan": [[*PLAN[0], "form"], [*PLAN[1], "certain 90"]],
+            "Plan": [[*PLAN[0], "form"], [*PLAN[1], "certain only(90)"]],
         },
     ],
 }

@@ -183,6 +183,19 @@ def test_a_made_up_census_is_plausible(seed):
             assert 30 < TODAY.year - born.year < 100 and benefit > 0
 
 
+def test_a_result_that_is_not_laid_out_as_its_call_suggests_is_refused():
+    template = Template("Hidden options")
+    sheet = template.sheet("One")
+    input_sheets(template, census=made_up_census(date(2026, 1, 1), Workforce(3, 0, 0, 0, 0)), tables=[])
+    input_sheets(template, plan=[["name", "on", "amount"], ["flat", "retirement", "600 * credited"]])
+    input_sheets(
+        template, basis={"interest": 0.05, "mortality": 826, "retirement_age": 65, "valuation_date": date(2026, 1, 1)}
+    )
+    sheet.block("valuation", '=PEN_VALUATION(Census,Plan,Basis,Tables,{"methods","EAN,UC"})', rows=24, columns=3)
+    with pytest.raises(xlpension.PensionError, match="not laid out as its call suggests"):
+        templates.catalogue.opened(template)
+
+
 def test_an_unknown_template_lists_those_there_are():
     with pytest.raises(PensionError, match=r"factors.*valuation"):
         layout("valuaton")

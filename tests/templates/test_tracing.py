@@ -55,5 +55,5 @@ def test_the_command_says_which_checks_were_not_run_and_why(tmp_path):
     arguments = ["check", str(shipped("gasb").path), "--set", "Prior_Liability=8640000"]
     dropped_zero = CliRunner().invoke(app, arguments)
     assert dropped_zero.exit_code == 1 and "Prior_Liability is the value of last year's census" in dropped_zero.output
-    said = " ".join(CliRunner().invoke(app, [*arguments, "--set", "Prior_Census!A1=name"]).output.split())
+    said = " ".join(CliRunner().invoke(app, [*arguments, "--set", "'Prior Census'!B2=unknown"]).output.split())
     assert "Not run: Prior_Liability is the value" in said and "every check that was run holds" in said

@@ -19,6 +19,7 @@ from xlpension.hosts.libreoffice.office import Office, find
 
 PRINTED_SHEETS = "Printed_Sheets"  # a row for each sheet: its name, one of the three words below, and its page
 YES, NO, WHOLE_LIST = "yes", "no", "whole list"  # the last runs on below its print area, as far as it is filled
+EMPTY_COLUMN = 1000  # a print area out here is the only way to leave a sheet out when a whole workbook is printed
 _PRINT_AREA = "_xlnm.Print_Area"
 _SECONDS = 600
 _ROW_POINTS, _PORTRAIT_POINTS, _LANDSCAPE_POINTS = 15.0, 690, 495  # a row, and the room on either of A4 and Letter
@@ -91,7 +92,11 @@ class _Printer:
             part = document.sheets[name].part
             _hide(document, part, "row", "r", set(map(str, self._empty_rows(document, area))))
             writing.edit(document.parts, part, lambda xml: _without_needless_breaks(xml, area.bottom))  # noqa: B023
-        _hide(document, document.main_part, "sheet", "name", document.sheets.keys() - sheets.keys())
+        left_out = document.sheets.keys() - sheets.keys()
+        _hide(document, document.main_part, "sheet", "name", left_out)
+        for defined in document.names:  # LibreOffice prints even a hidden sheet if it has a print area
+            if defined.name == _PRINT_AREA and defined.sheet in left_out:
+                defined.text, defined.edited = Area.cell(defined.sheet, 1, EMPTY_COLUMN).absolute(), True
         writing.edit(document.parts, document.main_part, lambda xml: writing.with_names(xml, document))
         self._copy.write_bytes(package.pack(document.parts))
         return self._office.convert([self._copy], self._copy.parent, "pdf", _SECONDS)[0]

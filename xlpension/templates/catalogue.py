@@ -102,12 +102,21 @@ def write_calculated(template: Template, path: str | Path) -> Book:
 
 
 def opened(template: Template) -> Book:
+    """Formulas point at the cells of a table result, so a result laid out otherwise than they assume is refused."""
     from xlpension.books.book import Book
+    from xlpension.books.evaluator.arrays import grid
+    from xlpension.templates.kit.page import ResultBlock
+    from xlpension.templates.kit.result_shapes import fits
 
     draft = io.BytesIO()
     with _explained():
         template.write(draft)
-    return Book(draft.getvalue())
+    book = Book(draft.getvalue())
+    for block in (target for page in template.pages().values() for target in page.targets.values()):
+        if isinstance(block, ResultBlock) and not fits(block.shape, grid(book.get(str(block.area)))):
+            fix = "Write the options that change its rows or columns in the call itself, not in a range."
+            raise PensionError(f"The result in {block.area} is not laid out as its call suggests. {fix}")
+    return book
 
 
 def _own(path: Path) -> SimpleNamespace:

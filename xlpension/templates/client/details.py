@@ -35,7 +35,8 @@ def add(book: Template, workings: Sheet, given: Mapping[str, Figure]) -> Inputs:
     inputs = Inputs(sheet, workings, given)
     sheet.section("This valuation")
     inputs.cell("Plan_Name", "Name of the plan", MISSING, span=4)
-    inputs.cell("Valuation_Date", "Valuation date", MISSING, DATE, "The Basis's row valuation_date reads it")
+    overruled = '=IF([book_date]=Valuation_Date,"The Basis reads it","Not used: the Basis has a date of its own")'
+    inputs.cell("Valuation_Date", "Valuation date", MISSING, DATE, overruled)
     inputs.cell("Currency", "Currency", MISSING, remark="As it is to be printed, such as USD")
     remark = "no marks the book final"
     inputs.cell("Illustration", "Label the report an illustration", "yes", remark=remark, choices=["yes", "no"])
@@ -64,7 +65,7 @@ def _certification(book: Template, inputs: Inputs) -> None:
     typed = inputs.sheet
     typed.section("The certification, in your own words")
     page = book.sheet("Certification", "Certification", columns=1, column_width=PROSE_WIDTH, tabs=Tabs.APPENDIX)
-    page.text('=Plan_Name&", valued at "&TEXT(Valuation_Date,"d mmmm yyyy")')
+    page.text('=Plan_Name&", valued at "&TEXT([book_date],"d mmmm yyyy")')
     for key, (heading, prompt) in _STATEMENTS.items():
         name = f"Certified_{key}"
         inputs.cell(name, f"{heading}: {prompt}", span=6)

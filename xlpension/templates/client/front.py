@@ -18,7 +18,7 @@ _GROUPS = {
 def cover(book: Template, reports: Sequence[Report]) -> None:
     sheet = book.sheet("Cover", "", columns=1, column_width=PROSE_WIDTH, tabs=Tabs.FRONT)
     sheet.page.heights[0], sheet.row = 60, 1
-    for formula, size in (("=Plan_Name", 24), ('="Actuarial report at "&TEXT(Valuation_Date,"d mmmm yyyy")', 14)):
+    for formula, size in (("=Plan_Name", 24), ('="Actuarial report at "&TEXT([book_date],"d mmmm yyyy")', 14)):
         sheet.text(formula, lines=FITTED)
         sheet.page.cells[sheet.row - 1, 0].style = {**formats.TITLE, "font_size": size, "text_wrap": True}
     sheet.text("=[in_currency]")

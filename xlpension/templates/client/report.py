@@ -84,7 +84,7 @@ class Report:
         lacks = {"Census": _NO_MEMBERS, "Plan": _NO_MEMBERS.replace("Census", "Plan")}
         lacks |= {
             "a value in the Basis": 'COUNTIF(Basis,"missing")>0',
-            "Valuation_Date": "NOT(ISNUMBER(Valuation_Date))",
+            "Valuation_Date": "NOT(ISNUMBER([date]))",
         }
         lacks |= {full_name(name): f"NOT(ISNUMBER({figure}))" for name, figure in self.inputs.required.items()}
         sheet.section("What the report needs")

@@ -9,7 +9,7 @@ from xlpension.templates.client import data, details, example_figures, front, st
 from xlpension.templates.client.given import SHARED, Given, Year
 from xlpension.templates.client.inputs import Inputs
 from xlpension.templates.client.report import Report, ReportModule
-from xlpension.templates.kit import GENERAL, Column, Sheet, Template, input_sheets
+from xlpension.templates.kit import DATE, GENERAL, Column, Sheet, Template, input_sheets
 from xlpension.templates.kit.input_sheets import CENSUS_ROOM, InputCell, InputRows, has_header
 from xlpension.templates.kit.page import Position
 from xlpension.templates.kit.parts import ReportPart
@@ -31,6 +31,7 @@ class ClientBook(Template):
         statements.provisions(self, results, given.this_year, column)
 
         reports = [self._report(name, module, given, is_combined) for name, module in modules.items()]
+        workings.line("book_date", "Valuation date", f"=[{reports[0].workings.sheet.name}!date]", DATE)
         statements.rates(self, results, given.this_year, column)
         example_figures.add(self, workings, shared, reports, given.example)
         details.finish(self, shared)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
+from xlpension.books.printing import EMPTY_COLUMN
 from xlpension.templates.kit.page import Entry, Page, Tabs, TemplateError
 
 ROW_HEIGHT = 15.0
@@ -16,7 +17,6 @@ _PORTRAIT, _LANDSCAPE = (540, 680), (770, 485)
 # The widest sheets, in pixels, whose text of 10 points still prints at 8 on both papers. That allows for a machine
 # without Arial, where LibreOffice makes every column a fifth wider.
 _LEGIBLE_PORTRAIT, _LEGIBLE_LANDSCAPE = 735, 1005
-_EMPTY_COLUMN = 1000
 
 
 def pixels(page: Page, first: int, count: int) -> int:
@@ -44,7 +44,7 @@ def _lines(entry: Entry, width: float) -> int:
 
 def set_up_print(worksheet: Any, page: Page, heights: Mapping[int, float], title: str, is_report: bool) -> None:
     if is_report and page.tabs > Tabs.APPENDIX:
-        worksheet.print_area(0, _EMPTY_COLUMN, 0, _EMPTY_COLUMN)  # a workbook has no other way to leave a sheet out
+        worksheet.print_area(0, EMPTY_COLUMN, 0, EMPTY_COLUMN)
         return
     landscape = page.width(0, page.edge) > _WIDEST_PORTRAIT if page.landscape is None else page.landscape
     if is_report:

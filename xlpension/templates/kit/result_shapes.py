@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from xlpension.cells import ErrorValue, Rows
 from xlpension.engine.methods import METHODS, read_method
 from xlpension.engine.results import ITEMS
 from xlpension.engine.trace_parts import PART_COLUMNS
@@ -71,6 +72,15 @@ def shape_of(call: str) -> Shape:
     if function == "PEN_DISTRIBUTION":
         return Shape(("item", "value"), ("mean", "sd", "skewness", "mean_deviation", "chance"))
     return _BY_SHOW.get((function, given.get("show", _USUALLY_SHOWN.get(function, ""))), Shape())
+
+
+def fits(shape: Shape, rows: Rows) -> bool:
+    """Whether a calculated block is as its shape says. One that holds an error or a refusal has nothing to misread."""
+    if isinstance(rows[0][0], ErrorValue) or len(rows) < 2 or rows[0][1:2] in ([""], [rows[0][0]]):
+        return True
+    labels = (row[0] for row in rows[1:] if row[0] != "")
+    pairs = (*zip(shape.header, rows[0], strict=False), *zip(shape.labels, labels, strict=False))
+    return all(expected == found for expected, found in pairs)
 
 
 def _forecast_header(given: dict[str, str]) -> tuple[str, ...]:
