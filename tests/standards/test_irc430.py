@@ -175,6 +175,15 @@ def test_the_prefunding_balance_spoils_the_exemption_only_if_some_is_used(book):
     assert_figures(book, {"new_base": 55_000 - 2_000 * annuity(3), "usable.prefunding": 1})
 
 
+def test_the_irs_table_of_another_year_is_not_the_one_prescribed():
+    basis = {"interest": 0.05, "valuation_date": date(2026, 1, 1), "retirement_age": 65, "mortality": 3155}
+    plan = [["name", "on", "amount"], ["pension", "retired", "benefit"]]
+    book = opened("irc430", Census=census([Member("R1", "retired", 70, benefit=1_000)]), Plan=plan, Basis=basis)
+    assert "cannot be filed" in book["Summary!mortality"]
+    enter(book, Basis=basis | {"valuation_date": date(2016, 1, 1)})
+    assert book["Summary!mortality"] == " "
+
+
 def test_a_percentage_just_under_a_threshold_is_not_rounded_up_to_it(book):
     enter(book, Assets=799_960)
     assert_figures(book, {"attainment": 0.7999, "funded": 0.7999})

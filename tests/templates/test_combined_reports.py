@@ -158,6 +158,17 @@ def test_the_members_add_up_to_each_report(years, tmp_path):
         assert members[f"{name.partition('_')[0]}_liability"].sum() == pytest.approx(book[name], abs=0.01)
 
 
+def test_a_final_standard_may_not_take_the_funding_rate_for_want_of_its_own(years):
+    book = Book(years[0])
+    book["Illustration"], book["Interest"] = "no", 0.06
+    for report in ("irc430", "asc715", "gasb"):
+        book[f"{report}_Interest"] = None
+    failed = [
+        problem.message.split(": ")[1] for problem in book.failed_checks() if "its own interest" in problem.message
+    ]
+    assert failed == ["irc430", "asc715"]
+
+
 def test_a_report_can_be_taken_out_into_a_workbook_of_its_own(years):
     combined = Book(years[2])
     alone, _, notes = starting.brought_forward(combined, "asc715")

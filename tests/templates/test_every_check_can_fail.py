@@ -22,7 +22,8 @@ BASIS = [["interest", 0.05], ["valuation_date", date(2026, 1, 1)], ["retirement_
 SMALL = {"Census": [HEADER, ACTIVE, *INACTIVE], "Plan": PLAN, "Basis": BASIS}
 OF_ALL = [
     {"Illustration": "no", "Plan_Name": "missing", "Traced_Member": 9999},
-    {"Traced_Member": "the first"},
+    {"Traced_Member": "the first", "Certified_Data": "word " * 801},
+    {**SMALL, "Plan": [*PLAN, ["paid", "contribution", "3 * pay"]]},
     {**SMALL, "Basis": [*BASIS, ["interest_shift", 0.01], ["contribution_rows", "ignore"]]},
 ]
 OF_STANDARDS = [{"Illustration": "no", "Rates_Source": None}]
@@ -83,7 +84,7 @@ def with_wrong_results(book, path):
 def out_of_bounds(book):
     """Every rate as a whole percentage, and then every amount of the year with a minus sign."""
     labels = [check.label for check in book.layout.checks]
-    rates = [label.split()[0] for label in labels if "type 5%, not 5" in label]
+    rates = [label.split()[0] for label in labels if "100%: type 5%, not 5" in label]
     amounts = [label.split()[0] for label in labels if "without a minus sign" in label]
     return [dict.fromkeys(rates, 5), dict.fromkeys(amounts, -1)]
 

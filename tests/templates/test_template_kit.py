@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import xlpension
 from xlpension.errors import PensionError
 from xlpension.templates import layout
-from xlpension.templates.catalogue import write_calculated
+from xlpension.templates.catalogue import opened, write_calculated
 from xlpension.templates.kit import Column, Formula, Template, Workforce, input_sheets, made_up_census, waterfall
 from xlpension.templates.kit.page import TemplateError
 
@@ -193,7 +193,7 @@ def test_a_result_that_is_not_laid_out_as_its_call_suggests_is_refused():
     )
     sheet.block("valuation", '=PEN_VALUATION(Census,Plan,Basis,Tables,{"methods","EAN,UC"})', rows=24, columns=3)
     with pytest.raises(xlpension.PensionError, match="not laid out as its call suggests"):
-        templates.catalogue.opened(template)
+        opened(template)
 
 
 def test_an_unknown_template_lists_those_there_are():

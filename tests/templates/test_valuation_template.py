@@ -129,6 +129,7 @@ def test_a_surplus_stands_with_the_obligations(book):
     assert_sound(book)
     assert book["surplus.PUC"] == pytest.approx(90_000_000 - book["Workings!liability"])
     assert book["Balance!shortfall.PUC"] == 0
+    assert book["towards.start"] == -book["Contribution!cost.start"]
 
 
 def test_the_summary_says_why_a_call_failed(book):
@@ -157,6 +158,21 @@ def test_what_is_left_of_the_example_is_named_beside_a_census_of_ones_own(book):
     book["Own_Figures"] = "plan accrued,Plan_Name"
     assert not left() & {"Plan accrued", "Plan_Name"} and "Plan pension" in left()
     book["Own_Figures"] = None
+
+
+def test_an_examples_note_or_table_is_still_named_when_only_part_of_it_is_changed(book):
+    book.book["Plan!D5"], book.book["Tables!B5"] = "2% * pay * credited", 0.2
+    assert {"Plan accrued", "Plan ill_health", "Tables turnover"} <= set(book["leftovers"].split(", "))
+    book.book["Plan!G5"] = "2% of pay for each year."
+    assert "Plan accrued" not in book["leftovers"]
+
+
+def test_a_long_certification_runs_on_with_no_word_lost(book):
+    words = [f"word{number}" for number in range(480)]
+    book["Certified_Opinion"] = " ".join(words)
+    rows = [row[0] for row in book.book["Certification!A1:A40"] if "word" in str(row[0])]
+    book["Certified_Opinion"] = None
+    assert " ".join(rows).split() == words and max(map(len, rows)) < 1020
 
 
 def test_members_contributions_cannot_be_ignored_unnoticed(book):

@@ -1,6 +1,7 @@
 """The sheet Client: what the reports share besides the four ranges. And the certification that it completes."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 
 from xlpension.books.roll import MISSING
 from xlpension.templates.client.given import Figure
@@ -17,6 +18,7 @@ _STATEMENTS = {
     "Assumptions": ("Assumptions and methods", "who chose them, their sources, and your opinion of them"),
     "Opinion": ("Opinion", "the standards followed, your qualifications, and any conflict of interest"),
 }
+_ROWS, _IN_A_ROW = 4, 1000  # for each statement, and the characters in each
 _SIGNATORY = {"Actuary": "Name", "Actuary_Qualifications": "Qualifications", "Actuary_Firm": "Firm"}
 _STEPS = (
     "Census. Paste the members at A1, with a header row: id, status, sex, birth_date or age, hire_date or service, "
@@ -72,13 +74,26 @@ def _certification(book: Template, inputs: Inputs) -> None:
         cell = typed.page.cells[typed.row - 1, 3]
         cell.style, cell.least_lines = {**cell.style, "text_wrap": True, "align": "left", "valign": "top"}, 5
         page.section(heading)
-        page.text(f'=IF({name}="","[To be completed: {prompt}.]",{name})', lines=FITTED)
+        _in_rows(page, name, f"[To be completed: {prompt}.]")
+    lengths = ",".join(f"LEN(Certified_{key})" for key in _STATEMENTS)
+    most = _ROWS * _IN_A_ROW
+    typed.check(
+        f"Each part of the certification has at most {most:,} characters, so all of it prints",
+        f"=MAX({lengths})<={most}",
+    )
     page.section("Signed")
-    page.page.heights[page.row] = 45
-    page.text("")
-    page.text("_" * 45)
+    lines = ['""', '""', f'"{"_" * 45}"']
     for name, label in _SIGNATORY.items():
         inputs.cell(name, label, span=4)
-        page.text(f'=IF({name}="","[{label}]",{name})')
+        lines.append(f'IF({name}="","[{label}]",{name})')
     inputs.cell("Date_Signed", "Date", None, DATE)
-    page.text('=IF(Date_Signed="","[Date]",TEXT(Date_Signed,"d mmmm yyyy"))')
+    lines.append('IF(Date_Signed="","[Date]",TEXT(Date_Signed,"d mmmm yyyy"))')
+    page.text("=" + "&CHAR(10)&".join(lines), lines=len(lines) + 1)  # in one row, so that no page break parts them
+
+
+def _in_rows(page: Sheet, name: str, if_empty: str) -> None:
+    """A row can be only 409 points high, so a long statement runs on in the next, from the end of a word."""
+    cuts = [0, *(f'IFERROR(FIND(" ",{name},{row * _IN_A_ROW}),LEN({name}))' for row in range(1, _ROWS)), f"LEN({name})"]
+    for start, end in pairwise(cuts):
+        piece = f'MID({name},{start}+1,{end}-{start})&" "'
+        page.text(f"={piece}" if start else f'=IF({name}="","{if_empty}",{piece})', lines=FITTED)

@@ -125,11 +125,13 @@ def _members(name: str, census: InputRows) -> str:
 
 
 def _plan(name: str, plan: InputRows) -> Iterator[tuple[str, str]]:
-    """The rows whose amounts have a figure in them."""
+    """A row is known by an amount with a figure in it, or by its note, which would be printed over another formula."""
     for row in plan[1:]:
-        amount = row[list(plan[0]).index("amount")]
-        if re.search(r"\d", str(plain(amount))):
-            yield str(row[0]), f"SUMPRODUCT(--({name}={_literal(amount)}))>0"
+        cells = dict(zip(plan[0], row, strict=False))
+        telling = [cells["amount"]] if re.search(r"\d", str(plain(cells["amount"]))) else []
+        telling += [cells["note"]] if cells.get("note") else []
+        if telling:
+            yield str(row[0]), "+".join(f"SUMPRODUCT(--({name}={_literal(cell)}))" for cell in telling) + ">0"
 
 
 def _basis(name: str, year: Year) -> Iterator[tuple[str, str]]:
@@ -144,14 +146,14 @@ def _basis(name: str, year: Year) -> Iterator[tuple[str, str]]:
 
 
 def _tables(name: str, blocks: Sequence[InputRows]) -> Iterator[tuple[str, str]]:
-    """A column of rates is known by its heading, and by the first two rates under it."""
+    """A column of rates is known by its heading, and by any two of the first four rates under it."""
     for header, *rows in blocks:
         for place, heading in enumerate(header[1:], 2):
             under = f'MATCH("{heading}",INDEX({name},0,{place}),0)'
             rates = (
-                f"INDEX({name},{under}+{n},{place})={_literal(row[place - 1])}" for n, row in enumerate(rows[:2], 1)
+                f"(INDEX({name},{under}+{n},{place})={_literal(row[place - 1])})" for n, row in enumerate(rows[:4], 1)
             )
-            yield str(heading), ",".join(rates)
+            yield str(heading), "+".join(rates) + ">1"
 
 
 def _literal(cell: InputCell) -> str:

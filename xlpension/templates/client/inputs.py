@@ -7,7 +7,7 @@ from datetime import date
 from xlpension.books.roll import MISSING
 from xlpension.cells import from_serial
 from xlpension.templates.client.given import Figure
-from xlpension.templates.kit import DATE, GENERAL, MONEY, PERCENT, Column, Sheet
+from xlpension.templates.kit import DATE, GENERAL, MONEY, PERCENT, WHOLE, Column, Sheet
 from xlpension.templates.kit.page import Value
 
 AWAITED = f'="{MISSING}"'  # carried forward, it asks for the input afresh
@@ -137,7 +137,7 @@ def listed(sheet: Sheet, key: str, conditions: Mapping[str, str], heading: str) 
     joined = 'IF([holds]=1,", "&[label],"")'
     columns = [
         Column("label", "Name", list(conditions), text=True, span=2),
-        Column("holds", heading, [f"=IFERROR(IF({condition},1,0),0)" for condition in conditions.values()], "0"),
+        Column("holds", heading, [f"=IFERROR(IF({condition},1,0),0)" for condition in conditions.values()], WHOLE),
         Column("so_far", "So far", f"=[so_far@prev]&{joined}", first=f'=" "&{joined}', text=True),
     ]
     sheet.schedule(key, columns)

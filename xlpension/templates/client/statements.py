@@ -1,6 +1,7 @@
 """The plan's provisions, the assumptions and their rates, in the words that PEN_SETTINGS gives them."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from xlpension.model.in_words import MOST_LINES, RATE_COLUMNS
 from xlpension.templates.client.given import Year
@@ -30,6 +31,8 @@ def provisions(book: Template, workings: Sheet, year: Year, column: str) -> None
     sheet = _sheet(book, "Provisions", "The plan's provisions", subtitle, {0: 20, 1: 18, 2: 62})
     headings = {"name": "Name", "on": "Applies on", "statement": "Provision"}
     columns = [Column(key, heading, worded("provisions", key), text=True) for key, heading in headings.items()]
+    stated = "[provisions.statement@row]"  # a spare line parts the rows, and allows for a font that wraps sooner
+    columns[-1] = replace(columns[-1], values=f'={stated}&IF({stated}&""=""," ",CHAR(10)&" ")')
     _list(sheet, columns, max(len(year.plan), 12))
 
 
@@ -37,7 +40,7 @@ def rates(book: Template, workings: Sheet, year: Year, column: str) -> None:
     workings.section("The tables of rates")
     call = f'=PEN_SETTINGS({INPUTS},"show","rates"{column})'
     workings.block("rates", call, rows=MOST_LINES + 1, columns=RATE_COLUMNS + 2, format=GENERAL, text=True)
-    subtitle = "A rate holds up to the next key, unless its table is linear or is shown as a sample."
+    subtitle = "A rate holds up to the next key, unless its table is a sample, or is said here or before to be linear."
     sheet = _sheet(book, "Rates", "Tables of rates", subtitle, dict.fromkeys(range(RATE_COLUMNS + 1), 16.5))
     sheet.page.printed_if = '=[listed.key@first]<>" "'
     keys = ["key", *(f"rate_{number + 1}" for number in range(RATE_COLUMNS))]

@@ -163,3 +163,6 @@ class Workings:
         sheet.line("contribution_rows", "Members' contributions", f'={setting("contribution_rows")}&""', GENERAL)
         label = "The Basis does not set contribution_rows to ignore: the report says where members' contributions count"
         sheet.check(label, '=[contribution_rows]="value"')
+        paid, pay = (f"MAX([valuation.{item}@across])" for item in ("pv_contributions_year", "pv_pay_year"))
+        sheet.line("member_share", "Their share of pay", f"=IF({pay}>0,{paid}/{pay},0)", PERCENT)
+        sheet.check("Members contribute less than all their pay: in the Plan, type 5%, not 5", "=[member_share]<1")

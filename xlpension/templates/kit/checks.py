@@ -22,7 +22,7 @@ SHEET = "Checks"
 ANY_FAILED = f'COUNTIF(Checks,TRUE)+COUNTIF(Checks,"{NOT_RUN}")<ROWS(Checks)'
 TALLY = (
     f'"Checks: "&COUNTIF(Checks,TRUE)&" passed, "&COUNTIF(Checks,FALSE)&" failed and "&COUNTIF(Checks,"{NOT_RUN}")'
-    '&" not run. The sheet Checks says why."'
+    '&" not run. The workbook lists them, on its sheet Checks."'
 )
 _HEADER_ROW = 3
 _HEADINGS = ("Check", "Holds", "Why it was not run", "Figure", "Should equal", "Tolerance")
@@ -86,7 +86,11 @@ def _put_check(page: Page, row: int, check: Check) -> None:
     if check.when:
         verdict = f'IF({check.when[1:]},{verdict},"{NOT_RUN}")'
         reason = check.why_not[1:] if check.why_not.startswith("=") else '"' + check.why_not.replace('"', '""') + '"'
-        why = entry(f'=IF({result}&""="{NOT_RUN}",{reason}," ")', {**formats.NOTE, "valign": "vcenter"}, with_addresses)
+        why = entry(
+            f'=IF({result}&""="{NOT_RUN}",{reason}," ")',
+            {**formats.NOTE, "valign": "vcenter", "indent": 1},
+            with_addresses,
+        )
         page.put(row, 2, why)
         page.fitted_rows.add(row)
     page.put(

@@ -18,6 +18,7 @@ from xlpension.templates.kit.page import (
     Line,
     Page,
     Position,
+    Tabs,
     TemplateError,
     Value,
     area_at,
@@ -137,6 +138,8 @@ class SheetWriter:
         """A labelled line: one formula for every column, or a list, a {column: value} or a function of the column."""
         emphasis = formats.TOTAL if total else {}
         style = {**formats.figure(format if isinstance(format, str) else formats.GENERAL), **emphasis}
+        if format == formats.GENERAL and self.page.tabs == Tabs.WORKINGS and self._heading_row is None:
+            style |= formats.LEFT  # so that a long text runs on into the empty cells beside it
         self._put_line(key, label, self._by_column(values), style, {**emphasis, "indent": indent}, name, remark, span)
         if not isinstance(format, str):
             for place, number_format in zip(self._columns.values(), format, strict=True):

@@ -20,6 +20,13 @@ def add(inputs: Inputs, advice: str) -> None:
     inputs.carry("Rates_Source", "Source of the rates", AWAITED, GENERAL)
 
 
+def require_own_interest(inputs: Inputs) -> None:
+    """Beside other reports, a blank in the Basis takes the value column's rate, which a standard is not free to use."""
+    if inputs.sheet.book.part.is_prefixed:
+        claim = "A final report has its own interest, in its column of the Basis"
+        inputs.sheet.check(claim, '=IFERROR(Interest<>"",TRUE)', when=IS_FINAL, why_not=NOT_FINAL)
+
+
 def alert(summary: Sheet) -> None:
     message = "The rates may not be this year's: check them in the Basis, and fill in Rates_Source."
     summary.alert(f'=IF({_IS_NAMED}," ","{message}")', key="stale_rates")

@@ -17,6 +17,7 @@ def add(report: Report) -> None:
         "Discount at high-quality bond yields. Section 417(e) prescribes a table for lump sums each year, and those "
         "bundled stop at 2016: paste the year's into Tables and name it in the Basis.",
     )
+    published_rates.require_own_interest(inputs)
     _policies(inputs)
     accounts.fund_transactions(inputs, has_lump_sums=True)
     _opening(inputs)

@@ -29,6 +29,7 @@ def add(report: Report) -> None:
         Result("Accumulated benefit obligation", "=[abo]", kept_in="Prior_ABO"),
         Result("Accumulated other comprehensive loss (income)", "=[unamortized.both]", last_year="=[brought.both]"),
         Result("Discount rate", "=[single_rate]", PERCENT, "=Prior_Discount_Rate"),
+        Result("Expected return on assets, for the year after", "=Expected_Return", PERCENT, "=Prior_Expected_Return"),
         Result("Cost (income) for the year", "=[total_cost.ended]", kept_in="Prior_Expense"),
         Result("Cost (income) expected for the year after", "=[total_cost.coming]", last_year="=[periodic.ended]"),
     )

@@ -25,6 +25,7 @@ def add(report: Report) -> None:
         "IAS 19 asks for the market yield on the reporting date, and the best estimate of mortality. Paste a table "
         "that is not bundled into Tables, and name it in the Basis.",
     )
+    published_rates.require_own_interest(inputs)
     accounts.fund_transactions(inputs)
     inputs.yearly("Paid_By_Employer", "Benefits paid directly by the employer")
     _opening(inputs)

@@ -18,6 +18,7 @@ def add(report: Report) -> None:
         "Section 430 prescribes the IRS's own mortality tables, and those bundled stop at 2016. Paste the year's "
         "tables into Tables and name them in the Basis.",
     )
+    published_rates.require_own_interest(inputs)
     _elections(inputs)
     _last_year(inputs)
     _contributions(inputs)

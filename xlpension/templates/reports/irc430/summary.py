@@ -3,7 +3,7 @@
 from xlpension.templates.client import Report, Result, amount
 from xlpension.templates.client.details import IS_FINAL, NOT_FINAL
 from xlpension.templates.client.summary import by_status
-from xlpension.templates.kit import MONEY, PERCENT, WHOLE
+from xlpension.templates.kit import GENERAL, MONEY, PERCENT, WHOLE
 from xlpension.templates.reports import published_rates
 
 _LARGE_MOVE = 0.25
@@ -11,7 +11,7 @@ _HAS_MOVED = f"IFERROR(AND([target]>0,ABS([attainment]-Prior_Attainment)>{_LARGE
 _FINDING = (
     f'=IFERROR("The minimum required contribution is {amount("[minimum]")} as at the valuation date. After balances, '
     f'{amount("[cash]")} is due in cash, with interest, by "&TEXT([schedule.due@last],"d mmmm yyyy")'
-    f'&IF([quarterly]>0,", and quarterly installments of {amount("[quarterly]")} are required.",".")," ")'
+    f'&IF([quarterly]>0,", part of it in quarterly installments of {amount("[quarterly]")}.",".")," ")'
 )
 _CAUTIONS = (
     f"=IFERROR(IF([unpaid]>0.5,\"Last year's minimum is unpaid by {amount('[unpaid]')}, which is owed with interest "
@@ -57,13 +57,15 @@ def add(report: Report) -> None:
 
 
 def _alerts(report: Report) -> None:
-    """Rates pasted into Tables are taken on trust. A bundled table is known by its name."""
+    """Rates pasted into Tables are taken on trust. A bundled table is known by its name, which has its year."""
     sheet, stated = report.summary, "[assumptions.Mortality.statement]"
-    is_other = f'=IFERROR(IF(ISNUMBER(SEARCH("IRS",{stated})),0,COUNT(SEARCH("SOA table",{stated}))),0)'
+    is_years = 'COUNT(SEARCH("IRS",[mortality_stated]),SEARCH(YEAR([date])&" ",[mortality_stated]))=2'
+    is_other = f'=IF({is_years},0,COUNT(SEARCH("SOA table",[mortality_stated])))'
+    report.workings.sheet.line("mortality_stated", "Mortality", f'=IFERROR({stated}&""," ")', GENERAL)
     report.workings.sheet.line("not_prescribed", "The mortality is not the IRS's (1 or 0)", is_other, WHOLE)
     message = "The mortality is not the table that the IRS prescribes, so these figures cannot be filed."
     sheet.alert(f'=IF([not_prescribed]=1,"{message}"," ")', key="mortality")
-    claim = "A final report is not on a published table other than the IRS's"
+    claim = "A final report is not on a published table other than the IRS's for its year"
     sheet.check(claim, "=[not_prescribed]=0", when=IS_FINAL, why_not=NOT_FINAL)
     published_rates.alert(sheet)
     sheet.alert(_CAUTIONS, lines=2, key="cautions")

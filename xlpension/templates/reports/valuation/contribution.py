@@ -55,8 +55,8 @@ def _last_year(inputs: Inputs) -> None:
     sheet.check(
         "Last year's valuation has its method, unfunded liability, normal cost and interest",
         "=AND(COUNTIF([short_name@all],Prior_Method)=1,COUNT([Prior_Unfunded:Prior_Funding_Interest])=3)",
-        when='=Prior_Method<>""',
-        why_not="Prior_Method is empty, as at a first valuation",
+        when='=AND(Prior_Method<>"",COUNTA([Prior_Unfunded:Prior_Funding_Interest])>0)',
+        why_not="Last year's valuation is not given",
     )
     sheet.subheading("Its bases, as they stand on this valuation date")
     headings = {"established": ("Set up", DATE), "balance": ("Owed now", MONEY), "years": ("Years left", WHOLE)}
@@ -89,10 +89,11 @@ def _cost(sheet: Sheet) -> None:
     def by_date(amount: str) -> list[str]:
         return [f"={amount}", f"={amount}*SQRT(1+[rate])", f"={amount}*(1+[rate])"]
 
+    towards = "MAX([amortization],-MAX(0,[Workings!normal_cost]))"  # no more surplus is used than there is cost
     sheet.section("If paid")
     sheet.columns({"start": "At the start", "middle": "At mid-year", "end": "At the end"}, start=4)
     sheet.line("cost", "Normal cost, net of members' contributions", by_date("[Workings!normal_cost]"))
-    sheet.line("towards", "Payment towards the unfunded (surplus used)", by_date("[amortization]"))
+    sheet.line("towards", "Payment towards the unfunded (surplus used)", by_date(towards))
     sheet.total("due", "The employer's contribution", "=MAX(0,[cost]+[towards])")
     sheet.book.define("Contribution", "Contribution!due.start")
     payroll = "[valuation.payroll.UC]"

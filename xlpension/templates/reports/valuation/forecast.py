@@ -54,6 +54,13 @@ def _figures(sheet: Sheet) -> None:
         "The employer pays as the Contribution page sets out: the normal cost, today's bases, and a new base for each "
         "later gain or loss. If the fund runs dry, the employer pays the benefits too."
     )
+    for key in _PATHS:
+        first, second, later = (f"[Forecast_Margins.{key}@{row}]" for row in (1, 2, f"3:Forecast_Margins.{key}@last"))
+        margins = [
+            f'"&TEXT({each},"+0.0%;-0.0%")&"' for each in (f"N({first})", f"N({second})", f"SUM({later})/{YEARS - 2}")
+        ]
+        returns = "{} in year 1, {} in year 2, and on average {} after".format(*margins)
+        sheet.note(f'=Forecast_Path_{key}&": the return less the interest assumed is {returns}."')
     start, liability = "=[path_A.liability@1]", "=[Workings!liability]"
     sheet.check_equal("The forecast starts from the valuation's liability", start, liability, "=[cent]")
     first = "=[path_A.sponsor_contribution@1]"
