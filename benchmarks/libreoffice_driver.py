@@ -32,6 +32,9 @@ def main(pipe: str, group: str, book: str, result: str) -> None:
     desktop = desktop_at(pipe)
     document = desktop.loadComponentFromURL(book, "_blank", 0, ())
     interest, results = (document.NamedRanges.getByName(name).ReferredCells for name in ("Interest", result))
+    if interest is None:  # a template's Interest is a lookup
+        basis = document.NamedRanges.getByName("Basis").ReferredCells
+        interest = basis.getCellByPosition(1, [row[0] for row in basis.DataArray].index("interest"))
     rate, runs = interest.getCellByPosition(0, 0), []
     for _ in range(RUNS):
         before = cpu_seconds(group)

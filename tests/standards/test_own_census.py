@@ -58,7 +58,7 @@ def test_report_with_a_clients_census(tmp_path, name, method):
         assert "not the table that the IRS prescribes" in stored(written, name, "Summary!mortality")
     else:
         assert "could not be split" in stored(written, name, "not_split")
-    assert "illustration" in result.output
+    assert "illustration" in result.output and "old order" not in result.output
     assert "do not fit" in result.output
     assert "opening figures" in stored(written, name, "misfit" if name == "irc430" else "experience_warning")
     written.close()

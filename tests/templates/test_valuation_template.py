@@ -90,6 +90,15 @@ def test_it_values_a_full_census_and_notices_one_member_more(book):
         book.book.set("Census!A5002", None)
 
 
+def test_a_census_too_large_to_copy_in_is_not_missing(tmp_path, monkeypatch):
+    monkeypatch.setattr("xlpension.books.limits.CENSUS_ROWS_WRITTEN", 2)
+    (tmp_path / "large.csv").write_text("sex,id,age,status,benefit\nM,a,70,retired,900\nF,b,71,retired,800\n")
+    book = TemplateBook("valuation")
+    book.book.use_census(tmp_path / "large.csv")
+    assert_sound(book)
+    assert book["by_status.count@total"] == 2 and "old order" not in str(book.book.warnings())
+
+
 def test_a_plan_and_basis_of_ones_own_give_the_figures_of_a_plain_loop(book):
     book.book.set("Census", [HEADER, ["a", "active", "M", 45, 10, 50_000, None], ["r", "retired", "M", 70, 0, 0, 9000]])
     book.book.set("Plan", OWN_PLAN)

@@ -116,11 +116,9 @@ def _members(name: str, census: InputRows) -> str:
     if len(census) < 2:
         return "FALSE"
     born = list(census[0]).index("birth_date")
-    ends = (census[1], census[len(census) // 2], census[-1])
-    found = [
-        f"COUNTIFS(INDEX({name},0,1),{_literal(row[0])},INDEX({name},0,{born + 1}),{_literal(row[born])})"
-        for row in ends
-    ]
+    ids, births = (f'INDEX({name},0,MATCH("{heading}",INDEX({name},1,0),0))' for heading in ("id", "birth_date"))
+    *_, last = (row for row in census if row[1] not in ("dead", "paid_out"))
+    found = [f"COUNTIFS({ids},{_literal(row[0])},{births},{_literal(row[born])})" for row in (census[1], last)]
     return f"{'+'.join(found)}>0"
 
 

@@ -81,7 +81,11 @@ class Report:
 
     def _missing(self, sheet: Sheet) -> None:
         full_name = self.book.part.defined_name
-        lacks = {"Census": _NO_MEMBERS, "Plan": _NO_MEMBERS.replace("Census", "Plan")}
+        # A large census is valued from its file, and is not in the range.
+        lacks = {
+            "Census": f"AND({_NO_MEMBERS},ISERROR([valuation@corner]))",
+            "Plan": _NO_MEMBERS.replace("Census", "Plan"),
+        }
         lacks |= {
             "a value in the Basis": 'COUNTIF(Basis,"missing")>0',
             "Valuation_Date": "NOT(ISNUMBER([date]))",
