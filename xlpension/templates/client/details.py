@@ -8,6 +8,7 @@ from xlpension.templates.client.given import Figure
 from xlpension.templates.client.inputs import EMPTIED, Inputs
 from xlpension.templates.kit import DATE, GENERAL, Sheet, Template
 from xlpension.templates.kit.page import Tabs
+from xlpension.templates.kit.references import with_spare_line
 from xlpension.templates.kit.sheet import FITTED, PROSE_WIDTH
 
 IS_FINAL = '=Illustration="no"'
@@ -95,5 +96,5 @@ def _in_rows(page: Sheet, name: str, if_empty: str) -> None:
     """A row can be only 409 points high, so a long statement runs on in the next, from the end of a word."""
     cuts = [0, *(f'IFERROR(FIND(" ",{name},{row * _IN_A_ROW}),LEN({name}))' for row in range(1, _ROWS)), f"LEN({name})"]
     for start, end in pairwise(cuts):
-        piece = f'MID({name},{start}+1,{end}-{start})&" "'
+        piece = with_spare_line(f"MID({name},{start}+1,{end}-{start})")
         page.text(f"={piece}" if start else f'=IF({name}="","{if_empty}",{piece})', lines=FITTED)

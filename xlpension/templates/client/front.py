@@ -6,6 +6,7 @@ from xlpension.books.printing import NO, PRINTED_SHEETS, WHOLE_LIST, YES
 from xlpension.templates.client.report import Report
 from xlpension.templates.kit import GENERAL, WHOLE, Column, Sheet, Template, formats
 from xlpension.templates.kit.page import Entry, Page, Position, Tabs
+from xlpension.templates.kit.references import with_spare_line
 from xlpension.templates.kit.sheet import FITTED, PROSE_WIDTH
 
 _GROUPS = {
@@ -26,7 +27,7 @@ def cover(book: Template, reports: Sequence[Report]) -> None:
     sheet.alert("=[status]")
     sheet.alert('=IF([leftovers]=" "," ","Still the made-up example\'s:")', lines=FITTED)
     for key in ("shared", *(report.book.part.name for report in reports)):  # one row could not hold them all
-        sheet.note(f"=[{key}_leftovers]", lines=FITTED)
+        sheet.note("=" + with_spare_line(f"[{key}_leftovers]"), lines=FITTED)
         sheet.page.cells[sheet.row - 1, 0].style = {**formats.NOTE, "font_color": formats.RED}
     for report in reports:
         sheet.section(report.title)

@@ -8,6 +8,7 @@ from xlpension.templates.client.given import Year
 from xlpension.templates.client.workings import Workings
 from xlpension.templates.kit import GENERAL, INPUTS, Column, Sheet, Template, formats, worded
 from xlpension.templates.kit.page import Tabs, address, area_at, cell_at
+from xlpension.templates.kit.references import with_spare_line
 
 _USUAL_ASSUMPTIONS = 40
 
@@ -31,8 +32,7 @@ def provisions(book: Template, workings: Sheet, year: Year, column: str) -> None
     sheet = _sheet(book, "Provisions", "The plan's provisions", subtitle, {0: 20, 1: 18, 2: 62})
     headings = {"name": "Name", "on": "Applies on", "statement": "Provision"}
     columns = [Column(key, heading, worded("provisions", key), text=True) for key, heading in headings.items()]
-    stated = "[provisions.statement@row]"  # a spare line parts the rows, and allows for a font that wraps sooner
-    columns[-1] = replace(columns[-1], values=f'={stated}&IF({stated}&""=""," ",CHAR(10)&" ")')
+    columns[-1] = replace(columns[-1], values="=" + with_spare_line("[provisions.statement@row]"))
     _list(sheet, columns, max(len(year.plan), 12))
 
 

@@ -57,6 +57,11 @@ def worded(block: str, column: str) -> str:
     return f'=[{block}.{column}@row]&" "'
 
 
+def with_spare_line(text: str) -> str:
+    """Formula text for a row that is fitted to its text. LibreOffice fits a long one a little too tightly to print."""
+    return f'{text}&IF(TRIM({text})=""," ",CHAR(10)&" ")'
+
+
 def spaced(figure: str) -> str:
     """Formula text for a figure of a block that may be blank: a space then, for the reason that `shown` gives."""
     return f'IF({figure}&""=""," ",{figure})'

@@ -108,7 +108,9 @@ def _cost(sheet: Sheet) -> None:
     sheet.line("to_fund", "Unfunded liability (surplus)", "=ROUND([Workings!unfunded],2)")
     sheet.line("earlier", "Less earlier bases still owed", "=IF([to_fund]>0,SUM([Prior_Bases.balance]),0)")
     sheet.total("new_base", "New base", "=MAX(0,[to_fund])-[earlier]")
-    sheet.line("amortization", "Payments on all bases, at most the unfunded", "=MIN(SUM([bases.payment]),[to_fund])")
+    sheet.line(
+        "amortization", "Payments on all bases, at most the unfunded (surplus)", "=MIN(SUM([bases.payment]),[to_fund])"
+    )
     remark = '=IF(COUNT([rate])>COUNT([Workings!interest]),"The one rate that values the benefits alike"," ")'
     sheet.line("rate", "Interest", "=[single_rate]", PERCENT, remark=remark)
     sheet.line(None, "Yearly rise in the payments", "=Amortization_Growth", PERCENT)
@@ -128,6 +130,7 @@ def _bases(sheet: Sheet) -> None:
 
     payment = "-PMT((1+[rate])/(1+Amortization_Growth)-1,[years],[balance],0,1)"
     sheet.section("The bases, newest first")
+    sheet.note('=IF(COUNT([bases.balance])=0,"There are none."," ")')
     columns = [
         Column("established", "Set up", [if_owed("[Workings!date]"), *earlier("established")], DATE),
         Column("balance", "Owed now", ['=IF([new_base]=0,"",[new_base])', *earlier("balance")]),
