@@ -62,6 +62,7 @@ def test_from_a_plan_of_ones_own_through_two_rolls():
     assert "no members for last year" in account(book) and book.failures() == []
 
 
+@pytest.mark.slow
 def test_segment_rates_that_stand_still_are_no_change_of_assumption():
     """The lump sum is due in 25 years, and then in 24: at 6% throughout, but for the year of 4% that was to pass."""
     rates = [["interest", "4%/5%/6%"], *BASIS[2:], ["death", 0]]

@@ -107,6 +107,14 @@ def test_adding_a_report_keeps_the_inputs_and_says_what_it_could_not_carry():
     assert all(name in notes[0] for name in ("Assets", "Prior_Bases", "Forecast_Hires"))
 
 
+@pytest.mark.slow
+def test_a_member_below_the_earlier_census_is_not_lost_silently():
+    old = Book(RELEASE_1 / "ias19.xlsx")
+    old["Census!A5002"] = "one more"
+    (note,) = starting.brought_forward(old, None)[2]
+    assert note.startswith("Not carried") and note.endswith("cells beside Census.")
+
+
 def test_an_error_in_an_earlier_input_is_refused_by_its_cell():
     old = Book(RELEASE_1 / "ias19.xlsx")
     old["Census!F3"] = "=1/0"
@@ -136,6 +144,7 @@ def documented_report():
     return (DOCS / "writing-templates.md").read_text().split("```python\n")[1].split("```")[0]
 
 
+@pytest.mark.slow
 def test_the_manuals_report_of_ones_own_combines_and_rolls(tmp_path):
     (tmp_path / "buyout.py").write_text(documented_report())
     status, said = run("new", tmp_path / "client.xlsx", "--template", f"irc430,{tmp_path / 'buyout.py'}")

@@ -51,6 +51,7 @@ def test_the_review_copy_rebuilds_the_sample_members_from_their_terms(name, tmp_
         assert read(f"rebuilt_cost.{sample}") == pytest.approx(read(f"valued_cost.{sample}"), abs=1e-6)
 
 
+@pytest.mark.slow
 def test_the_command_says_which_checks_were_not_run_and_why(tmp_path):
     arguments = ["check", str(shipped("gasb").path), "--set", "Prior_Liability=8640000"]
     dropped_zero = CliRunner().invoke(app, arguments)

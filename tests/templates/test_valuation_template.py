@@ -90,6 +90,7 @@ def test_it_values_a_full_census_and_notices_one_member_more(book):
         book.book.set("Census!A5002", None)
 
 
+@pytest.mark.slow
 def test_a_census_too_large_to_copy_in_is_not_missing(tmp_path, monkeypatch):
     monkeypatch.setattr("xlpension.books.limits.CENSUS_ROWS_WRITTEN", 2)
     (tmp_path / "large.csv").write_text("sex,id,age,status,benefit\nM,a,70,retired,900\nF,b,71,retired,800\n")

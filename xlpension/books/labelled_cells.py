@@ -19,10 +19,6 @@ def labelled_cell(table: str, label: str, heading: str | None = None) -> str:
     return f'=INDEX({table},MATCH("{label}",INDEX({table},0,1),0),{column})'
 
 
-def is_labelled(formula: str) -> bool:
-    return _LABELLED.fullmatch(formula.removeprefix("=").replace(" ", "")) is not None
-
-
 def find_labelled(document: Document, name: DefinedName, named: Area | None) -> Area | None:
     """The cell that such a name stands for. Any other name keeps its cells, `named`.
 

@@ -124,12 +124,7 @@ def _print_area(document: Document, sheet: str, is_list: bool) -> Area:
 
 def _without_needless_breaks(xml: str, last_row: int) -> str:
     """The breaks were placed for every row. With some hidden, two pages' worth may now fit on one."""
-    heights = {
-        int(package.attribute(tag, "r") or 0): 0.0
-        if package.attribute(tag, "hidden")
-        else float(package.attribute(tag, "ht") or _ROW_POINTS)
-        for tag in re.findall(r"<row\s[^>]*>", xml)
-    }
+    heights = {int(package.attribute(tag, "r") or 0): _height(tag) for tag in re.findall(r"<row\s[^>]*>", xml)}
     room = _LANDSCAPE_POINTS if 'orientation="landscape"' in xml else _PORTRAIT_POINTS
     breaks = {int(package.attribute(tag, "id") or 0): tag for tag in re.findall(r"<brk\s[^>]*>", xml)}
     start = 1
@@ -139,6 +134,11 @@ def _without_needless_breaks(xml: str, last_row: int) -> str:
         else:
             start = row + 1
     return xml
+
+
+def _height(row: str) -> float:
+    is_hidden = package.is_true(package.attribute(row, "hidden"))
+    return 0.0 if is_hidden else float(package.attribute(row, "ht") or _ROW_POINTS)
 
 
 def _hide(document: Document, part: str, element: str, key: str, hidden: set[str]) -> None:

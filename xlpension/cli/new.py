@@ -58,11 +58,8 @@ def new(
             starting.put_census(book, census)
         book.save(file)
         figures, has_faults = headlines(book), bool(book.errors() or book.failed_checks())
-    say(
-        "\n".join(
-            [f"Wrote {file} from the {names} template{f', with the inputs of {earlier}' * bool(earlier)}.", *notes]
-        )
-    )
+    source = f", with the inputs of {earlier}" if earlier else ""
+    say("\n".join([f"Wrote {file} from the {names} template{source}.", *notes]))
     for line in figures:
         typer.echo(line)
     start = (

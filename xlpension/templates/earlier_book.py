@@ -1,6 +1,7 @@
 """The inputs of a workbook of any release, read by their defined names, to start a new one with."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Any
@@ -8,14 +9,14 @@ from typing import Any
 from xlpension.books.addresses import Area
 from xlpension.books.book import Book, contents
 from xlpension.books.report_names import report_names
-from xlpension.books.roll import filled_rows
+from xlpension.books.roll import NEXT, filled_rows
 from xlpension.cells import ErrorValue, canonical, is_blank
 from xlpension.errors import PensionError
 from xlpension.templates.client.given import SHARED, VALUATION_DATE, ExampleClient, Figure, Given, Year
 from xlpension.templates.client.workbook import ClientBook
 from xlpension.templates.examples import example_called
 from xlpension.templates.kit.input_sheets import has_header
-from xlpension.templates.kit.parts import NEXT, ReportPart
+from xlpension.templates.kit.parts import ReportPart
 
 _RANGES = ("Census", "Plan", "Basis", "Tables")
 # Release 1 did not list a book's report. Each has a name that no other template has.
@@ -28,6 +29,7 @@ _TELLING_NAMES = {
 }
 # Nor did it name these inputs of `valuation`: their sheet, the heading of their first column, and their size.
 _UNNAMED = {"Forecast_Margins": ("Forecast inputs", "A", 20, 3), "Confidences": ("Security", "Chance", 9, 1)}
+_GUARD = re.compile(r"outside the range (\w+)|No row is added to (.*), where")
 _RETIRED_SHEETS = ("Settings", "Prior funding", "Forecast inputs", "Review")
 
 
@@ -59,12 +61,18 @@ class EarlierBook:
         for heading, items in {
             "Not carried, since the new workbook has no place for them": left,
             "Sheets not carried": [name for name in self._contents.sheet_names if name not in sheets],
+            "Not carried, since they lie outside their ranges in the earlier workbook": self._strays(),
             "Carried as values, without their formulas": self._fixed,
             "Results that have changed": list(self._changes(new, now, kept)),
             "Until you fill in their columns of the Basis, these take its value column, interest and all": added,
         }.items():
             if items:
                 yield f"{heading}: {', '.join(items)}."
+
+    def _strays(self) -> list[str]:
+        """From the checks that guard each range of inputs."""
+        guards = (_GUARD.search(problem.message) for problem in self._book.failed_checks())
+        return [f"cells beside {guard[1] or guard[2]}" for guard in guards if guard]
 
     def _has(self, name: str) -> bool:
         return name.casefold() in self._names

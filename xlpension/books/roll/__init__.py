@@ -19,7 +19,7 @@ from xlpension.inputs.prior_members import COLUMNS
 
 MISSING = "missing"
 
-_NEXT, _PRIOR = "Next_", "Prior_"
+NEXT, _PRIOR = "Next_", "Prior_"
 _KEPT = ("Census", "Plan", "Basis", "Tables")
 _MEMBERS = "Prior_Members"
 _FEW_CELLS = 500
@@ -71,7 +71,7 @@ class _Roll:
         def is_free(name: str) -> bool:
             area = self._contents.area(name) if self._has(name) else None
             is_covered = area is not None and any(map(area.overlaps, spoken_for))
-            return self._has(name) and not self._has(_NEXT + name) and not is_covered
+            return self._has(name) and not self._has(NEXT + name) and not is_covered
 
         kept = {_PRIOR + name: self._read(name) for name in _KEPT if self._has(name) and is_free(_PRIOR + name)}
         members = {each + _MEMBERS: self._members(each) for each in prefixes(self._book) if is_free(each + _MEMBERS)}
@@ -100,8 +100,8 @@ class _Roll:
 
     def _carried_names(self) -> Iterator[tuple[str, str]]:
         for folded, source in self._names.items():
-            if folded.startswith(_NEXT.casefold()):
-                target = source[len(_NEXT) :]
+            if folded.startswith(NEXT.casefold()):
+                target = source[len(NEXT) :]
                 if not self._has(target):
                     others = [name for name in self._names.values() if name != source]
                     message = f"{source} has nowhere to go: there is no name {target}.{suggest(target, others)}"
@@ -139,7 +139,7 @@ class _Roll:
         basis = self._contents.area("Basis") if self._has("Basis") else None
         if basis is not None:
             for cell, value in moved_settings(basis, grid(self._book.get("Basis"))):
-                follows_name = self._has(_NEXT + "Valuation_Date") and self._contents.holds_formula(str(cell))
+                follows_name = self._has(NEXT + "Valuation_Date") and self._contents.holds_formula(str(cell))
                 if not any(map(cell.overlaps, spoken_for)) and not (follows_name and isinstance(value, dt.date)):
                     yield str(cell), value
 

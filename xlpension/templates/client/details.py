@@ -6,7 +6,7 @@ from itertools import pairwise
 from xlpension.books.roll import MISSING
 from xlpension.templates.client.given import Figure
 from xlpension.templates.client.inputs import EMPTIED, Inputs
-from xlpension.templates.kit import DATE, GENERAL, Sheet, Template
+from xlpension.templates.kit import DATE, GENERAL, WHOLE, Sheet, Template
 from xlpension.templates.kit.page import Tabs
 from xlpension.templates.kit.references import with_spare_line
 from xlpension.templates.kit.sheet import FITTED, PROSE_WIDTH
@@ -20,6 +20,7 @@ _STATEMENTS = {
     "Opinion": ("Opinion", "the standards followed, your qualifications, and any conflict of interest"),
 }
 _ROWS, _IN_A_ROW = 4, 1000  # for each statement, and the characters in each
+_ROW_KEYS = {f"row_{number}": f"Row {number}" for number in range(1, _ROWS + 1)}
 _SIGNATORY = {"Actuary": "Name", "Actuary_Qualifications": "Qualifications", "Actuary_Firm": "Firm"}
 _STEPS = (
     "Census. Paste the members at A1, with a header row: id, status, sex, birth_date or age, hire_date or service, "
@@ -69,13 +70,15 @@ def _certification(book: Template, inputs: Inputs) -> None:
     typed.section("The certification, in your own words")
     page = book.sheet("Certification", "Certification", columns=1, column_width=PROSE_WIDTH, tabs=Tabs.APPENDIX)
     page.text('=Plan_Name&", valued at "&TEXT([book_date],"d mmmm yyyy")')
+    workings = inputs.next_year
+    workings.section("Where each row of the certification ends", _ROW_KEYS)
     for key, (heading, prompt) in _STATEMENTS.items():
         name = f"Certified_{key}"
         inputs.cell(name, f"{heading}: {prompt}", span=6)
         cell = typed.page.cells[typed.row - 1, 3]
         cell.style, cell.least_lines = {**cell.style, "text_wrap": True, "align": "left", "valign": "top"}, 5
         page.section(heading)
-        _in_rows(page, name, f"[To be completed: {prompt}.]")
+        _in_rows(page, workings, name, f"[To be completed: {prompt}.]")
     lengths = ",".join(f"LEN(Certified_{key})" for key in _STATEMENTS)
     most = _ROWS * _IN_A_ROW
     typed.check(
@@ -92,9 +95,10 @@ def _certification(book: Template, inputs: Inputs) -> None:
     page.text("=" + "&CHAR(10)&".join(lines), lines=len(lines) + 1)  # in one row, so that no page break parts them
 
 
-def _in_rows(page: Sheet, name: str, if_empty: str) -> None:
+def _in_rows(page: Sheet, workings: Sheet, name: str, if_empty: str) -> None:
     """A row can be only 409 points high, so a long statement runs on in the next, from the end of a word."""
-    cuts = [0, *(f'IFERROR(FIND(" ",{name},{row * _IN_A_ROW}),LEN({name}))' for row in range(1, _ROWS)), f"LEN({name})"]
-    for start, end in pairwise(cuts):
+    cuts = [f'=IFERROR(FIND(" ",{name},{row * _IN_A_ROW}),LEN({name}))' for row in range(1, _ROWS)]
+    workings.line(f"{name}_ends", name, [*cuts, f"=LEN({name})"], WHOLE)
+    for start, end in pairwise([0, *(f"[{name}_ends.{row}]" for row in _ROW_KEYS)]):
         piece = with_spare_line(f"MID({name},{start}+1,{end}-{start})")
         page.text(f"={piece}" if start else f'=IF({name}="","{if_empty}",{piece})', lines=FITTED)

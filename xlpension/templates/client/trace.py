@@ -6,11 +6,8 @@ from xlpension.templates.client.workings import GROUPS, setting
 from xlpension.templates.kit import GENERAL, INPUTS, MONEY_CENTS, RATE, WHOLE, Sheet, Template, decimals
 
 SHEET = "Trace"
-_SAMPLES = {
-    "in_payment": ("In payment", 30),
-    "deferred": ("Deferred", 30),
-    "chosen": ("Chosen", 450),
-}  # with their room
+# Each one's heading, and its room for terms.
+_SAMPLES = {"in_payment": ("In payment", 30), "deferred": ("Deferred", 30), "chosen": ("Chosen", 450)}
 _HEADINGS = {key: title for key, (title, _) in _SAMPLES.items()}
 _FORMATS = [decimals(2)] * 2 + [GENERAL] * 3 + [RATE] * 3 + [MONEY_CENTS] * 5 + ["0", RATE, RATE, MONEY_CENTS]
 _NOW, _AT_ENTRY = ("count", "probability", "discount"), ("count", "entry_probability", "entry_discount")

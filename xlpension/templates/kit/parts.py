@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass, field
 from functools import cache
 
+from xlpension.books.roll import NEXT
 from xlpension.functions.registry import all_functions
 
 _TEXT_OR_WORD = re.compile(r'"(?:[^"]|"")*"|\[[^\]]*\]|\'[^\']*\'|(?<![\w.!$])([A-Za-z_]\w*)(?![\w(!])')
 _TEXT_OR_BRACKET = re.compile(r'"(?:[^"]|"")*"|\w*\(|\)')
-NEXT = "Next_"
 
 
 @dataclass(eq=False)
