@@ -102,6 +102,9 @@ class Workings:
         title = f"Expected cash flows. The last of the {years} years holds all later ones."
         call = f'=PEN_CASH_FLOWS({INPUTS}{split},"years",{years})'
         self.block("flows", title, call, years + 1, 10 if method else 5, MONEY)
+        share = "=IF(N([flows.payroll@1])>0,N([flows.contributions@1])/[flows.payroll@1],0)"
+        self.sheet.line("member_share", "Members' contributions, as a share of pay", share, PERCENT)
+        self.sheet.check("Members contribute less than all their pay: in the Plan, type 5%, not 5", "=[member_share]<1")
         if method:
             label = "The payments for past service, discounted, equal the liability for it"
             self.sheet.check_equal(
@@ -163,6 +166,3 @@ class Workings:
         sheet.line("contribution_rows", "Members' contributions", f'={setting("contribution_rows")}&""', GENERAL)
         label = "The Basis does not set contribution_rows to ignore: the report says where members' contributions count"
         sheet.check(label, '=[contribution_rows]="value"')
-        paid, pay = (f"MAX([valuation.{item}@across])" for item in ("pv_contributions_year", "pv_pay_year"))
-        sheet.line("member_share", "Their share of pay", f"=IF({pay}>0,{paid}/{pay},0)", PERCENT)
-        sheet.check("Members contribute less than all their pay: in the Plan, type 5%, not 5", "=[member_share]<1")
