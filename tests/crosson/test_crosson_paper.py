@@ -62,5 +62,5 @@ def test_a_bare_call_on_the_usual_names_gives_his_first_valuation(method, item, 
 def test_every_method_divides_the_same_future_funding(year, to_fund):
     book = shipped("crosson")
     for method in METHODS.values():
-        parts = [book[f"Balance!{key}_{year}.{method}"] for key in ("unfunded", "cost", "later_costs")]
+        parts = [book[f"Balance!{key}_{year}.{method}"] for key in ("unfunded", "cost", "later_costs", "rounding")]
         assert sum(parts) == pytest.approx(to_fund, abs=TOLERANCE)

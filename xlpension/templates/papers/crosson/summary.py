@@ -3,7 +3,7 @@
 from xlpension.templates.kit import MONEY_CENTS, Column, Sheet, Template
 from xlpension.templates.kit.checks import ANY_FAILED
 from xlpension.templates.papers.crosson.inputs import MISSING_NOTICE
-from xlpension.templates.papers.crosson.report import METHODS, METHODS_WITH_BASES, RULES, YEARS, sheet_name
+from xlpension.templates.papers.crosson.report import METHODS, METHODS_WITH_BASES, RULES, YEARS, cents, sheet_name
 from xlpension.templates.papers.crosson.results import unfunded_of
 
 _LABELS = dict.fromkeys(range(3), 12)
@@ -79,6 +79,7 @@ def add_balance_summary(book: Template) -> None:
         sheet.section(_dated(year, "Resources and obligations"), METHODS)
         _resources(sheet, year)
         _obligations(sheet, year)
+        _check_balance(sheet, year)
         _check_against_engine(sheet, year)
 
 
@@ -86,21 +87,33 @@ def _resources(sheet: Sheet, year: str) -> None:
     def report(method: str, key: str) -> str:
         return f"[{sheet_name(method, year)}!{key}]"
 
-    def future_costs(method: str) -> str:
+    def value(key: str) -> str:
+        return f"[Values!{key}.{year}]"
+
+    def later_costs(method: str) -> str:
+        """From the values and the ratio, never from this year's cost, so that a wrong cost upsets the balance."""
         if method == "UC":
-            return f"=[Values!unaccrued.{year}]-[Values!pvfec.{year}]"
-        return f"=MAX(0,{report(method, 'future_costs')})"
+            return f"={value('unaccrued')}-{value('accrual')}-{value('pvfec')}+{value('contributions_year')}"
+        ratio = report(method, "ratio")
+        return f"=MAX(0,{ratio})*{value('pvfs')}-" + cents(f"{ratio}*{value('pay_year')}")
+
+    def left_by_rounding(method: str) -> str:
+        if method == "UC":
+            return "=0"
+        unrounded, rounded = (f"MAX(0,{report(method, key)})" for key in ("future_costs", "ratio"))
+        return f"=IF({value('pvfs')}>0,{unrounded}-{rounded}*{value('pvfs')},0)"
 
     def line(key: str, label: str, cells: str | list[str]) -> None:
         sheet.line(f"{key}_{year}", label, cells, MONEY_CENTS)
 
-    line("assets", "Plan assets", f"=[Values!assets.{year}]")
-    line("members", "Members' future contributions", f"=[Values!pvfec.{year}]")
+    line("assets", "Plan assets", f"={value('assets')}")
+    line("members", "Members' future contributions", f"={value('pvfec')}")
     unfunded = [f"=MAX(0,{unfunded_of(method, sheet_name(method, year))})" for method in METHODS]
     line("unfunded", "Unfunded supplemental present value", unfunded)
     line("cost", "This year's normal cost", [f"={report(method, 'normal_cost')}" for method in METHODS])
-    line("later_costs", "Later years' normal costs", [f"{future_costs(method)}-[cost_{year}]" for method in METHODS])
-    sheet.total(f"resources_{year}", "Total resources", f"=SUM([assets_{year}:later_costs_{year}])", MONEY_CENTS)
+    line("later_costs", "Later years' normal costs", [later_costs(method) for method in METHODS])
+    line("rounding", "Left by rounding the normal cost ratio", [left_by_rounding(method) for method in METHODS])
+    sheet.total(f"resources_{year}", "Total resources", f"=SUM([assets_{year}:rounding_{year}])", MONEY_CENTS)
 
 
 def _obligations(sheet: Sheet, year: str) -> None:
@@ -116,12 +129,26 @@ def _obligations(sheet: Sheet, year: str) -> None:
         sheet.line(f"{key}_{year}", label, cells, MONEY_CENTS)
     total = f"=SUM([vested_{year}:surplus_{year}])"
     sheet.total(f"obligations_{year}", "Total obligations and surplus", total, MONEY_CENTS)
+
+
+def _rounding(year: str) -> str:
+    """The most that rounding the ratio, and each amount, can move the value of the normal costs."""
+    return f"=[Values!pvfs.{year}]/10^Ratio_Digits+1/10^Money_Digits+[Values!pvfb.{year}]/10^10"
+
+
+def _check_balance(sheet: Sheet, year: str) -> None:
+    """The line for rounding is left out, since it would take up a wrong ratio."""
     for method in METHODS:
         label = f"{sheet_name(method, year)}: resources equal obligations and surplus"
-        sheet.check_equal(label, f"=[resources_{year}.{method}]", f"=[obligations_{year}.{method}]")
+        resources = f"=SUM([assets_{year}.{method}:later_costs_{year}.{method}])"
+        obligations = f"=[obligations_{year}.{method}]"
+        if method == "UC":
+            sheet.check_equal(label, resources, obligations)
+        else:
+            sheet.check_equal(f"{label}, but for the rounded ratio", resources, obligations, _rounding(year))
 
 
 def _check_against_engine(sheet: Sheet, year: str) -> None:
-    rounding = f"=[Values!pvfs.{year}]/10^Ratio_Digits+1/10^Money_Digits+[Values!pvfb.{year}]/10^10"
     label = f"{sheet_name('EAN', year)}: the liability agrees with PEN_VALUATION's, but for the rounded ratio"
-    sheet.check_equal(label, f"=[{sheet_name('EAN', year)}!liability]", f"=[Workings!{year}.liability.EAN]", rounding)
+    shown = f"=[{sheet_name('EAN', year)}!liability]"
+    sheet.check_equal(label, shown, f"=[Workings!{year}.liability.EAN]", _rounding(year))

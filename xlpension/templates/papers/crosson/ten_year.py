@@ -66,5 +66,6 @@ def add_workings(sheet: Sheet, v: MethodReport) -> None:
         cell = f'=IF([#]>[ten_year_count],"",{formula})'
         columns.append(Column(key, heading, cell, MONEY_CENTS if is_money else DATE, total=is_money))
     sheet.schedule("ten_year", columns, rows=ROOM)
-    label = f"{sheet.name}: every ten-year base brought forward is in the workings (leave no gap between them)"
-    sheet.check_equal(label, "=[ten_year.opening@total]", f"=SUM([{old}.balance])")
+    if v.year == "first":  # the second valuation's are not typed, and have no gaps
+        label = f"{sheet.name}: every ten-year base brought forward is in the workings (leave no gap between them)"
+        sheet.check_equal(label, "=[ten_year.opening@total]", f"=SUM([{old}.balance])")
