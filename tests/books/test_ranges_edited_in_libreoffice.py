@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from libreoffice_calc import listening, private_office, require_libreoffice
-from template_books import WORKBOOKS
+from template_books import WORKBOOKS, layout
 from users_books import BASIS, CENSUS, PLAN, liability, saved, workbook
 
 from xlpension import Book
@@ -36,6 +36,7 @@ OF_A_TEMPLATE = {
     "a row after a table of inputs": ("Results", ["insert rows", 7], ["type", "A7", [0.07]]),
     "a row before a table of inputs": ("Results", ["insert rows", 5], ["type", "A5", [0.07]]),
 }
+OVER_TOTALS = [("Worksheet", "group"), ("Age and service", "history")]
 HARMLESS = [
     ["Census", "insert columns", 1],
     ["Census", "insert rows", 1, 3],
@@ -84,6 +85,9 @@ def edited(tmp_path_factory):
         column = _on("Plan", ["insert columns", 1], ["type", "A4", ["increase"], [0.03]])
         row = _on(*OF_A_TEMPLATE["the titles deleted"])
         cases["valuation", release] = books / "valuation.xlsx", column + row
+    over_totals = [layout("niessen").input_tables[table].body for table in OVER_TOTALS]
+    inserted = [[body.sheet, "insert rows", body.bottom] for body in over_totals]
+    cases["niessen", "now"] = WORKBOOKS / "niessen.xlsx", inserted
     copies = {case: folder / f"{number}.xlsx" for number, case in enumerate(cases)}
     jobs = json.dumps([[book.as_uri(), copies[case].as_uri(), edits] for case, (book, edits) in cases.items()])
     with listening(private_office(folder)) as (pipe, _):
@@ -121,6 +125,11 @@ def test_a_header_sorted_among_the_members_is_an_error(edited):
 
 def test_the_valuation_workbook(edited):
     assert [label.split()[4] for label in edited["valuation", "now"][0]] == ["Plan", "Basis"]
+
+
+def test_a_row_inserted_in_a_table_with_totals(edited):
+    added = [label for label in edited["niessen", "now"][0] if label.startswith("No row is added")]
+    assert [label.partition(" on the sheet ")[2].partition(",")[0] for label in added] == list(dict(OVER_TOTALS))
 
 
 @pytest.mark.parametrize("release", ["now", "1"])

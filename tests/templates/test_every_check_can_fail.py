@@ -1,15 +1,11 @@
 """Each check of each report is made to fail: by a wrong input, or by a result of the engine's that is not right."""
 
-import random
 from datetime import date
 
 import pytest
 from edited_books import EditedBook
+from failing_checks import failed, never_failed, stray_cells, with_wrong_results
 
-import xlpension
-from xlpension.books.addresses import Area
-from xlpension.books.book import contents
-from xlpension.books.checks import INHERITED
 from xlpension.templates.catalogue import REPORTS
 
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::xlpension.errors.PensionWarning")]
@@ -62,41 +58,12 @@ WRONG = {
 TYPED_OVER = {"gasb": "Expense!deferred_flows.outflows"}
 
 
-def failed(book):
-    """A check that only inherits an error has not been shown to test anything."""
-    tests_for_error = "The chosen cost method"
-    found = [str(each) for each in book.failed_checks() if each.kind != INHERITED or tests_for_error in str(each)]
-    return {problem.partition(":")[0] for problem in found}
-
-
-def with_wrong_results(book, path):
-    """In a review copy, each figure that the engine gave is moved by an amount of its own."""
-    called = [formula.area for formula, entry in book._diagnosed().calculation.entries.items() if entry.calls]
-    book.save(path, review=True)
-    copy, dice = xlpension.Book(path), random.Random(15)
-    for area in called:
-        for place, value in contents(copy).constants_in(area).items():
-            if type(value) is float:
-                copy.set(str(Area.cell(area.sheet, *place)), value * dice.uniform(1.02, 1.2))
-    return copy
-
-
 def out_of_bounds(book):
     """Every rate as a whole percentage, and then every amount of the year with a minus sign."""
     labels = [check.label for check in book.layout.checks]
     rates = [label.split()[0] for label in labels if "100%: type 5%, not 5" in label]
     amounts = [label.split()[0] for label in labels if "without a minus sign" in label]
     return [dict.fromkeys(rates, 5), dict.fromkeys(amounts, -1)]
-
-
-def stray_cells(layout):
-    """One beside each input range, and one under each table of inputs."""
-    beside = [f"'{name}'!DA9" for name, page in layout.pages().items() if page.is_input]
-    under = [
-        table.body.cell(table.body.sheet, table.body.bottom + 1, table.body.left)
-        for table in layout.input_tables.values()
-    ]
-    return dict.fromkeys([*beside, *map(str, under)], "stray")
 
 
 @pytest.mark.parametrize("name", REPORTS)
@@ -115,7 +82,4 @@ def test_every_check_of_a_report_can_fail(name, tmp_path):
     if name in TYPED_OVER:
         book[TYPED_OVER[name]] = 1
     seen |= failed(book.book)
-
-    checks = contents(book.book).area("Checks")
-    labels = {f"Checks!B{row}": book.book[f"Checks!A{row}"] for row in range(checks.top, checks.bottom + 1)}
-    assert [label for cell, label in labels.items() if cell not in seen] == []
+    assert never_failed(book.book, seen) == []
