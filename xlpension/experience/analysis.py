@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property, partial
 
 from xlpension.cells import Floats
-from xlpension.engine.arithmetic import ratio
+from xlpension.engine.arithmetic import ratio, without_noise
 from xlpension.engine.methods.base import CostMethod, PlanCosts
 from xlpension.engine.methods.level_cost import AtOneRate
 from xlpension.engine.methods.spread_gain import SpreadGain
@@ -140,7 +140,8 @@ class Analysis:
     def by_source(self) -> dict[str, float]:
         gains = self._fund_gains() | {source: float(gain.sum()) for source, gain in self.ledger.gains.items()}
         total = self.total()
-        return gains | {"unexplained": total - sum(gains.values()), "total": total}
+        unexplained = without_noise(total - sum(gains.values()), self._closing_costs.liability)
+        return gains | {"unexplained": float(unexplained), "total": total}
 
     def _fund_gains(self) -> dict[str, float]:
         accounts, gains = self._accounts, dict.fromkeys(_FUND_SOURCES, 0.0)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlpension.cells import Floats
-from xlpension.engine.arithmetic import ratio
+from xlpension.engine.arithmetic import ratio, without_noise
 from xlpension.engine.methods.base import CostMethod
 from xlpension.engine.methods.level_cost import LEVEL_MEASURES, net_benefits
 from xlpension.engine.methods.spread_gain import SpreadGain
@@ -95,7 +95,7 @@ def _run_fund(
         "liability": liability,
         "normal_cost": normal_cost,
         "assets": assets[:-1],
-        "unfunded": liability - assets[:-1],
+        "unfunded": without_noise(liability - assets[:-1], assets[:-1]),
         "sponsor_contribution": paid_in[:-1],
         "shortfall": shortfall[:-1],
     }

@@ -33,7 +33,9 @@ def add(book: Template) -> None:
 def _add_table(sheet: Sheet) -> None:
     def fund(key: str, heading: str, cents: str) -> Column:
         net_income = f"{cents}/100*[hours]-[fund.outgo@row]"
-        return fund_column(key, heading, f"ROUND({net_income},2)" if key == "none" else net_income, opening="0")
+        if key == "none":
+            net_income = f"ROUND({net_income},2)"
+        return fund_column(key, heading, net_income, opening="0", is_spent=key == "short")
 
     sheet.section("Year by year")
     sheet.schedule(

@@ -36,10 +36,16 @@ def peak_year(schedule: str, column: str) -> str:
     return f"=INDEX([{schedule}.year],MATCH(MAX({figures}),{figures},0))"
 
 
-def fund_column(key: str, heading: str, net_income: str, *, opening: str = "Assets", rate: str = "Interest") -> Column:
-    """A fund at the end of each year."""
-    growth = f"*(1+{rate})+({net_income})*(1+{rate})^0.5"
-    return Column(key, heading, f"=[{key}@prev]{growth}", first=f"={opening}{growth}")
+def fund_column(
+    key: str, heading: str, net_income: str, *, opening: str = "Assets", rate: str = "Interest", is_spent: bool = False
+) -> Column:
+    """A fund at the end of each year. One that is meant to be spent shows 0 for less than half a cent."""
+
+    def closing(before: str) -> str:
+        fund = f"{before}*(1+{rate})+({net_income})*(1+{rate})^0.5"
+        return f"=IF(ABS({fund})<0.005,0,{fund})" if is_spent else f"={fund}"
+
+    return Column(key, heading, closing(f"[{key}@prev]"), first=closing(opening))
 
 
 def value_column(key: str, heading: str, amount: str, rate: str = "Interest") -> Column:
