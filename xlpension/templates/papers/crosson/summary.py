@@ -3,7 +3,15 @@
 from xlpension.templates.kit import MONEY_CENTS, Column, Sheet, Template
 from xlpension.templates.kit.checks import ANY_FAILED
 from xlpension.templates.papers.crosson.inputs import MISSING_NOTICE
-from xlpension.templates.papers.crosson.report import METHODS, METHODS_WITH_BASES, RULES, YEARS, cents, sheet_name
+from xlpension.templates.papers.crosson.report import (
+    METHODS,
+    METHODS_WITH_BASES,
+    RULES,
+    YEARS,
+    MethodReport,
+    cents,
+    sheet_name,
+)
 from xlpension.templates.papers.crosson.results import unfunded_of
 
 _LABELS = dict.fromkeys(range(3), 12)
@@ -84,36 +92,41 @@ def add_balance_summary(book: Template) -> None:
 
 
 def _resources(sheet: Sheet, year: str) -> None:
-    def report(method: str, key: str) -> str:
-        return f"[{sheet_name(method, year)}!{key}]"
-
-    def value(key: str) -> str:
-        return f"[Values!{key}.{year}]"
-
-    def later_costs(method: str) -> str:
-        """From the values and the ratio, never from this year's cost, so that a wrong cost upsets the balance."""
-        if method == "UC":
-            return f"={value('unaccrued')}-{value('accrual')}-{value('pvfec')}+{value('contributions_year')}"
-        ratio = report(method, "ratio")
-        return f"=MAX(0,{ratio})*{value('pvfs')}-" + cents(f"{ratio}*{value('pay_year')}")
-
-    def left_by_rounding(method: str) -> str:
-        if method == "UC":
-            return "=0"
-        unrounded, rounded = (f"MAX(0,{report(method, key)})" for key in ("future_costs", "ratio"))
-        return f"=IF({value('pvfs')}>0,{unrounded}-{rounded}*{value('pvfs')},0)"
-
     def line(key: str, label: str, cells: str | list[str]) -> None:
         sheet.line(f"{key}_{year}", label, cells, MONEY_CENTS)
 
-    line("assets", "Plan assets", f"={value('assets')}")
-    line("members", "Members' future contributions", f"={value('pvfec')}")
+    reports = [MethodReport(method, year) for method in METHODS]
+    line("assets", "Plan assets", f"=[Values!assets.{year}]")
+    line("members", "Members' future contributions", f"=[Values!pvfec.{year}]")
     unfunded = [f"=MAX(0,{unfunded_of(method, sheet_name(method, year))})" for method in METHODS]
     line("unfunded", "Unfunded supplemental present value", unfunded)
-    line("cost", "This year's normal cost", [f"={report(method, 'normal_cost')}" for method in METHODS])
-    line("later_costs", "Later years' normal costs", [later_costs(method) for method in METHODS])
-    line("rounding", "Left by rounding the normal cost ratio", [left_by_rounding(method) for method in METHODS])
+    line("cost", "This year's normal cost", [f"={_line_of(v, 'normal_cost')}" for v in reports])
+    line("later_costs", "Later years' normal costs", [_later_costs(v) for v in reports])
+    line("rounding", "Left by rounding the normal cost ratio", [_left_by_rounding(v) for v in reports])
     sheet.total(f"resources_{year}", "Total resources", f"=SUM([assets_{year}:rounding_{year}])", MONEY_CENTS)
+
+
+def _line_of(v: MethodReport, key: str) -> str:
+    return f"[{sheet_name(v.method, v.year)}!{key}]"
+
+
+def _later_costs(v: MethodReport) -> str:
+    """The ratio times later salaries; under unit credit, later accruals less members' later contributions.
+
+    This year's cost is not read, so that a wrong one upsets the balance.
+    """
+    if v.method == "UC":
+        return f"={v.value('unaccrued')}-{v.value('accrual')}-{v.value('pvfec')}+{v.value('contributions_year')}"
+    ratio = _line_of(v, "ratio")
+    return f"=MAX(0,{ratio})*{v.value('pvfs')}-" + cents(f"{ratio}*{v.value('pay_year')}")
+
+
+def _left_by_rounding(v: MethodReport) -> str:
+    """Future normal costs, less the rounded ratio times future salaries."""
+    if v.method == "UC":
+        return "=0"
+    future_costs, ratio = (f"MAX(0,{_line_of(v, key)})" for key in ("future_costs", "ratio"))
+    return f"=IF({v.value('pvfs')}>0,{future_costs}-{ratio}*{v.value('pvfs')},0)"
 
 
 def _obligations(sheet: Sheet, year: str) -> None:
@@ -131,7 +144,7 @@ def _obligations(sheet: Sheet, year: str) -> None:
     sheet.total(f"obligations_{year}", "Total obligations and surplus", total, MONEY_CENTS)
 
 
-def _rounding(year: str) -> str:
+def _tolerance(year: str) -> str:
     """The most that rounding the ratio, and each amount, can move the value of the normal costs."""
     return f"=[Values!pvfs.{year}]/10^Ratio_Digits+1/10^Money_Digits+[Values!pvfb.{year}]/10^10"
 
@@ -145,10 +158,10 @@ def _check_balance(sheet: Sheet, year: str) -> None:
         if method == "UC":
             sheet.check_equal(label, resources, obligations)
         else:
-            sheet.check_equal(f"{label}, but for the rounded ratio", resources, obligations, _rounding(year))
+            sheet.check_equal(f"{label}, but for the rounded ratio", resources, obligations, _tolerance(year))
 
 
 def _check_against_engine(sheet: Sheet, year: str) -> None:
     label = f"{sheet_name('EAN', year)}: the liability agrees with PEN_VALUATION's, but for the rounded ratio"
     shown = f"=[{sheet_name('EAN', year)}!liability]"
-    sheet.check_equal(label, shown, f"=[Workings!{year}.liability.EAN]", _rounding(year))
+    sheet.check_equal(label, shown, f"=[Workings!{year}.liability.EAN]", _tolerance(year))
