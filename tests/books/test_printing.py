@@ -1,11 +1,11 @@
 """`report --pdf`, and what a client's workbook prints by itself."""
 
-import math
 import re
 
 import openpyxl
 import pytest
 from libreoffice_calc import require_libreoffice
+from printed_pages import assert_legible, read
 from pypdf import PdfReader
 from template_books import WORKBOOKS, shipped
 from typer.testing import CliRunner
@@ -21,24 +21,9 @@ def report(book, folder, *options):
     return CliRunner().invoke(app, list(map(str, arguments)))
 
 
-def read(path):
-    """Each page's text, and the size of its smallest in points."""
-    pages = []
-    for page in PdfReader(path).pages:
-        sizes = []
-
-        def visit(text, matrix, text_matrix, font, size, sizes=sizes):
-            sizes += [size * math.hypot(*matrix[:2]) * math.hypot(*text_matrix[:2])] * bool(text.strip())
-
-        pages.append((page.extract_text(visitor_text=visit), min(sizes)))
-    return pages
-
-
 def assert_fit_to_sign(pages):
-    whole = "\n".join(text for text, _ in pages)
-    assert [number for number, (_, size) in enumerate(pages, 1) if size < 7.995] == []
-    assert [number for number, (text, _) in enumerate(pages, 1) if len(text.split()) < 20] == []
-    assert not re.search(r"M0\d\d\d|Blue on yellow|###|#VALUE|#N/A|Err:", whole)
+    assert_legible(pages)
+    assert not re.search(r"M0\d\d\d|Blue on yellow", "\n".join(text for text, _ in pages))
     assert "Certification" in pages[-1][0] and "chance" not in pages[0][0].lower()
 
 

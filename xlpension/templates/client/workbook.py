@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from xlpension.books.labelled_cells import labelled_cell
 from xlpension.books.report_names import REPORTS
 from xlpension.cells import canonical
-from xlpension.templates.client import data, details, example_figures, front, statements
+from xlpension.templates.client import cover, data, details, example_figures, statements
 from xlpension.templates.client.given import SHARED, Given, Year
 from xlpension.templates.client.inputs import Inputs
 from xlpension.templates.client.report import Report, ReportModule
-from xlpension.templates.kit import DATE, GENERAL, Column, Sheet, Template, input_sheets
+from xlpension.templates.kit import DATE, GENERAL, Column, Sheet, Template, add_contents, input_sheets
 from xlpension.templates.kit.input_sheets import CENSUS_ROOM, InputCell, InputRows, has_header
 from xlpension.templates.kit.page import Position
 from xlpension.templates.kit.parts import ReportPart
@@ -37,8 +37,9 @@ class ClientBook(Template):
         details.finish(self, shared)
         _ranges(self, given, list(modules) if is_combined else [])
         _headlines(workings, reports, is_combined)
-        front.cover(self, reports)
-        front.contents(self, workings, reports)
+        cover.add(self, reports)
+        titles = {report.book.part: report.title for report in reports}
+        add_contents(self, workings, lambda page: titles.get(page.part, "Exhibits"))
         self.inputs: dict[str, Inputs] = {SHARED: shared} | {each.book.part.name: each.inputs for each in reports}
 
     def _report(self, name: str, module: ReportModule, given: Given, is_combined: bool) -> Report:

@@ -1,5 +1,6 @@
 """The toolkit that templates are written in. docs/writing-templates.md is its manual."""
 
+from xlpension.templates.kit.contents import add_contents
 from xlpension.templates.kit.formats import (
     BLANK_ZERO,
     COUNT,
@@ -50,6 +51,7 @@ __all__ = [
     "Sheet",
     "Template",
     "Workforce",
+    "add_contents",
     "decimals",
     "input_sheets",
     "made_up_census",

@@ -20,6 +20,15 @@ _TYPES = {
 _FONT = {"name": "Arial", "size": 10, "color": formats.GREY, "bold": False}
 _NAVY, _TEAL, _, _RED = formats.SERIES_COLOURS[:4]
 _WATERFALL_COLOURS = (None, _NAVY, _RED, _RED, _TEAL, _TEAL)  # in the order of waterfall.py's columns
+# Each line is thinner or more broken than the one before, so that one which lies under another still shows.
+_STROKES: tuple[dict[str, object], ...] = (
+    {"width": 3},
+    {"width": 2, "dash_type": "dash"},
+    {"width": 1.75, "dash_type": "square_dot"},
+    {"width": 1.25, "dash_type": "long_dash"},
+    {"width": 1.25, "dash_type": "dash_dot"},
+    {"width": 0.75},
+)
 _MOST_AXIS_LABELS = 16
 # XlsxWriter would store the uncalculated zeros in the chart. With nothing stored, a program reads the cells.
 _NO_CACHE: dict[str, object] = {"name_data": [], "categories_data": [], "values_data": []}
@@ -49,7 +58,7 @@ def insert_chart(workbook: Any, worksheet: Any, page: Page, chart: Chart, refere
 def _look(kind: str, index: int) -> dict[str, object]:
     colour: str | None = formats.SERIES_COLOURS[index % len(formats.SERIES_COLOURS)]
     if kind in ("line", "curve"):
-        return {"line": {"color": colour, "width": 2}}
+        return {"line": {"color": colour, **_STROKES[index % len(_STROKES)]}}
     if kind == "scatter":
         return {"marker": {"type": "circle", "size": 5, "fill": {"color": colour}, "border": {"color": colour}}}
     if kind == "waterfall":

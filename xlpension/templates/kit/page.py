@@ -153,6 +153,7 @@ class Page:
     lists_members: bool = False
     landscape: bool | None = None
     title: str = ""
+    source: str = ""  # the table or section of a paper that it follows
     part: ReportPart = field(default_factory=ReportPart)
     tabs: Tabs = Tabs.EXHIBITS
     fitted_rows: set[int] = field(default_factory=set)  # whose height the spreadsheet fits to their text

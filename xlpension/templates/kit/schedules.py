@@ -98,15 +98,18 @@ def drop_down(choices: Sequence[str | float]) -> dict[str, object]:
     return {"validate": "list", "source": list(choices)}
 
 
-def put_block(page: Page, area: Area, formula: str, number_formats: str | Sequence[str], is_text: bool) -> ResultBlock:
+def put_block(
+    page: Page, area: Area, formula: str, number_formats: str | Sequence[str], is_text: bool, when: str | None
+) -> ResultBlock:
     by_column = [formats.GENERAL, number_formats] if isinstance(number_formats, str) else list(number_formats)
     top, left, bottom, right = on_page(area)
     for place in range(left, right + 1):
         align = formats.LEFT if is_text or place == left else {}
-        style = {**formats.figure(by_column[min(place, len(by_column) - 1)]), **align}
+        style = {**formats.figure(by_column[min(place - left, len(by_column) - 1)]), **align}
         page.put(top, place, Entry(0, {**formats.HEADING, "text_wrap": False, "shrink": True, **align}))
         for row in range(top + 1, bottom + 1):
             page.put(row, place, Entry(0, style))
     corner = page.cells[top, left]
-    corner.value, corner.scope, corner.array = formula, Position(page.name), area
+    corner.value = f'=IF({when[1:]},{formula[1:]}," ")' if when else formula
+    corner.scope, corner.array = Position(page.name), area
     return ResultBlock(area, shape_of(formula))

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Literal
 
 from xlpension.books.addresses import Area
@@ -26,6 +27,7 @@ from xlpension.templates.kit.page import (
     entry,
 )
 from xlpension.templates.kit.schedules import Column, drop_down, fit_rows, put_block, put_schedule
+from xlpension.templates.kit.withholding import run_only_if, withhold_figures
 
 Values = Value | Sequence[Value] | Mapping[str, Value] | Callable[[str], Value]
 ChartKind = Literal["line", "column", "stacked", "area", "bar", "scatter", "curve", "waterfall"]
@@ -285,12 +287,17 @@ class SheetWriter:
         text: bool = False,
         printed_rows: int | None = None,
         freeze: bool = False,
+        when: str | None = None,
+        left: int = 0,
     ) -> None:
-        """A PEN_ table result as a fixed array. `rows` counts the header; `pad` adds it to the call as an option."""
+        """A PEN_ table result as a fixed array. `rows` counts the header; `pad` adds it to the call as an option.
+
+        While the formula `when` is FALSE the call is not made, and the block is blank.
+        """
         if pad:
             formula = f'{formula.removesuffix(")")},"rows",{rows})'
-        area = area_at(self.name, self.row, 0, self.row + rows - 1, columns - 1)
-        self.page.add_target(key, put_block(self.page, area, formula, format, text))
+        area = area_at(self.name, self.row, left, self.row + rows - 1, left + columns - 1)
+        self.page.add_target(key, put_block(self.page, area, formula, format, text, when))
         if formula.startswith("=PEN_") and '"errors","text"' not in formula:  # that one gives its own message
             self.book.calls.append((f"{self.name}!{key}@corner", formula))
         if name:
@@ -345,6 +352,14 @@ class SheetWriter:
         format: str = formats.MONEY_CENTS,
     ) -> None:
         self.book.checks.append(Check(label, self.name, left, right, tolerance, when, why_not, format))
+
+    @contextmanager
+    def withheld_unless(self, shown: str, why_not: str) -> Iterator[None]:
+        """What is written within is blank, and its checks are not run, while the formula `shown` is FALSE."""
+        top, checked = self.row, len(self.book.checks)
+        yield
+        withhold_figures(self.page, range(top, self.row), shown)
+        self.book.checks[checked:] = [run_only_if(check, shown, why_not) for check in self.book.checks[checked:]]
 
     def page_break(self) -> None:
         self.page.forced_breaks.append(self.row)

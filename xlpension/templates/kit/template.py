@@ -52,8 +52,12 @@ class Template(Definitions):
         at_back: bool = False,
         tabs: Tabs = Tabs.EXHIBITS,
         printed_if: str | None = None,
+        source: str = "",
     ) -> Sheet:
-        """Add a sheet at least `columns` wide. Sheets keep the order they were added in, within their `tabs`."""
+        """Add a sheet at least `columns` wide. Sheets keep the order they were added in, within their `tabs`.
+
+        A `source`, such as a paper's table, is shown under the title and in the contents.
+        """
         full = self.part.sheet_name(name)
         if full.lower() in (taken.lower() for taken in (*self._sheets, checks.SHEET, failures.SHEET)):
             raise TemplateError(f"There is already a sheet named {full!r}.")
@@ -62,7 +66,10 @@ class Template(Definitions):
         page = Page(full, column_width, dict(widths or {}), columns, landscape=landscape, printed_if=printed_if)
         page.part, page.tabs = self.part, Tabs.WORKINGS if at_back else tabs
         page.title = name if not title or title.startswith("=") else title
+        page.source = source
         sheet = self._sheets[full] = Sheet(self, page, label_columns)
+        if source:
+            subtitle = f'="{source}. "&{subtitle[1:]}' if subtitle.startswith("=") else f"{source}. {subtitle}".strip()
         if title != "":
             sheet.title(title or name, subtitle)
         return sheet

@@ -1,0 +1,22 @@
+"""Figures that are left blank, and checks that are not run, while the inputs cannot support them."""
+
+from dataclasses import replace
+
+from xlpension.templates.kit.checks import Check
+from xlpension.templates.kit.page import Page
+
+
+def withhold_figures(page: Page, rows: range, shown: str) -> None:
+    """Labels, headings and notes stay. Only a figure has a number format."""
+    for (row, _), cell in page.cells.items():
+        if row in rows and cell.scope is not None and "num_format" in cell.style:
+            cell.value = f'=IF({shown[1:]},{str(cell.value)[1:]}," ")'
+
+
+def run_only_if(check: Check, shown: str, why_not: str) -> Check:
+    if check.when is None:
+        return replace(check, when=shown, why_not=why_not)
+    reasons = (text[1:] if text.startswith("=") else f'"{text}"' for text in (check.why_not, why_not))
+    return replace(
+        check, when=f"=IF({shown[1:]},{check.when[1:]},FALSE)", why_not=f"=IF({shown[1:]},{','.join(reasons)})"
+    )
