@@ -1,11 +1,12 @@
 """The `factors` template: annuity, joint-life and commutation tables, driven by a few input cells."""
 
 from xlpension.templates.factors import annuities, commutation, front, joint_life, options
-from xlpension.templates.kit import Template
+from xlpension.templates.kit import Template, add_contents
 
 
 def build() -> Template:
-    book = Template("Annuity factors")
+    book = Template("Annuity factors", is_report=True)
     for exhibit in (front, annuities, joint_life, commutation, options):
         exhibit.add(book)
+    add_contents(book, book["Workings"], lambda _: "Tables")
     return book

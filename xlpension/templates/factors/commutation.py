@@ -9,9 +9,7 @@ _FLAT = "=ISNUMBER(Interest)"
 
 
 def add(book: Template) -> None:
-    sheet = book.sheet(
-        "Commutation", "Commutation columns", SUBTITLE, column_width=15.5, widths={0: 7, 1: 8}, landscape=False
-    )
+    sheet = book.sheet("Commutation", "Commutation columns", SUBTITLE, column_width=15, widths={0: 7, 1: 8})
     sheet.note(
         '=IF(ISNUMBER(Interest),"From 100,000 living at the table\'s first age"'
         '&IF(Improvement="",".",", for those born in "&(Calendar_Year-INT(Age))&"."),'
@@ -48,7 +46,6 @@ def add(book: Template) -> None:
 def _workings(book: Template) -> None:
     """Past the table's last age there is no figure, so the calls give their refusal as text."""
     sheet = book.sheet("Workings", None, "The results that the commutation columns read", at_back=True)
-    sheet.end_of_print()
     call = '=PEN_COMMUTATION(Mortality,[age],Interest,"{}",Table_Options,"year",[year],"errors","text")'
     columns = [
         Column("age", "Age", "=[age@prev]+1", WHOLE, first="=INT(First_Age)"),

@@ -3,6 +3,7 @@
 from xlpension.templates.factors.options import annuity, joint_annuity, with_survivor
 from xlpension.templates.kit import DECIMAL, FACTOR, GENERAL, PERCENT, PERCENT_WHOLE, RATE, WHOLE, Sheet, Template
 from xlpension.templates.kit.failures import Calls
+from xlpension.templates.kit.page import Tabs
 
 _CERTAIN = '"certain",Years_Certain'
 
@@ -13,7 +14,8 @@ def add(book: Template) -> None:
         "Annuity factors",
         "Blue on yellow is yours to change; every sheet follows",
         columns=8,
-        column_width=15.5,
+        column_width=12,
+        tabs=Tabs.FRONT,
     )
     _life(sheet, "The member", "", "Male", 65)
     _life(sheet, "The spouse", "Spouse_", "Female", 62)

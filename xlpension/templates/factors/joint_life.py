@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from xlpension.templates.factors.options import PAYMENTS, SUBTITLE, annuity, joint_annuity, with_survivor
+from xlpension.templates.factors.options import PAYMENTS, SUBTITLE, TWO_LINES, annuity, joint_annuity, with_survivor
 from xlpension.templates.kit import FACTOR, WHOLE, Column, Sheet, Template
 
 _GAPS = {"gap_1": -5, "gap_2": -3, "gap_3": 0, "gap_4": 3, "gap_5": 5}
@@ -10,7 +10,8 @@ _GAPS = {"gap_1": -5, "gap_2": -3, "gap_3": 0, "gap_4": 3, "gap_5": 5}
 
 def add(book: Template) -> None:
     subtitle = f'{SUBTITLE}&"; "&{PAYMENTS}'
-    sheet = book.sheet("Joint life", "Joint-life factors", subtitle, columns=6, label_columns=1, column_width=18)
+    sheet = book.sheet("Joint life", "Joint-life factors", subtitle, columns=6, label_columns=1, column_width=16)
+    sheet.page.heights[1] = TWO_LINES
     sheet.note('="The spouse is on "&Spouse_Mortality&". The two lives are taken to be independent."')
     sheet.section("The spouse's age less the member's", dict.fromkeys(_GAPS, ""))
     sheet.input("Age_Gaps", "Years", _GAPS, "+0_);-0_);0_)")

@@ -8,6 +8,8 @@ SUBTITLE = (
 )
 PAYMENTS = 'IF(Timing="continuous","paid continuously","payments a year: "&Frequency&", "&Timing)'
 
+TWO_LINES = 28.5  # the height of such a subtitle, which the kit cannot foresee
+
 
 def annuity(age: str, *more: str) -> str:
     return f"PEN_ANNUITY({','.join(['Mortality', age, 'Interest', 'Member_Options', 'Payment_Options', *more])})"
@@ -24,7 +26,7 @@ def with_survivor(age: str, spouse_age: str, *more: str) -> str:
 
 def add(book: Template) -> None:
     subtitle = "A range of names and values stands in for a call's options. An empty row is skipped."
-    sheet = book.sheet("Options", "Options passed to the functions", subtitle, columns=4, column_width=25)
+    sheet = book.sheet("Options", "Options passed to the functions", subtitle, columns=4, column_width=25, at_back=True)
     member = _life("", "")
     _options(sheet, "The member", "Member_Options", [*member, _if_given("Improvement", "year", "Calendar_Year")])
     _options(sheet, "The member, without the calendar year", "Table_Options", member)
