@@ -69,6 +69,7 @@ def test_another_plan_passes_every_check_and_the_special_cases_hold(book):
     put_history(book, lambda lives, rates: lives * rates, blind=True)
 
     assert [str(problem) for problem in book.book.errors() + book.book.failed_checks()] == []
+    assert [book[key].strip() for key in ("unread_warning", "failing")] == ["", ""]
     assert book["roll_immediate.accessions@2"] == 0 < book["roll_immediate.accessions@3"]
     assert book.column("rough.filled") == pytest.approx(cubic(np.arange(101)))
     # A reserve of no years is pay as you go.
@@ -102,6 +103,7 @@ def test_a_dry_fund_and_negative_entrants_are_reported_with_their_years_and_star
     dry = int(first_year + np.argmax(book["Assets"] + np.cumsum(net * growth ** -np.arange(0.5, 101)) < 0))
     negative = int(first_year + 7)
     assert (book["dry_year"], book["negative_year"]) == (dry, negative) and dry > first_year
+    assert "A check has failed" in book["failing"]
     assert book["maturity"] == f"not by {first_year + 100:.0f}"
     for report in (book["warning"], " ".join(map(str, book.book.failed_checks()))):
         assert f"negative entrants in {negative}" in report and f"runs dry in {dry}" in report
@@ -116,3 +118,22 @@ def test_the_year_of_negative_entrants_is_still_given_when_the_rolls_cannot_be_m
     assert isinstance(book.column("rolls.outgo")[-1], ErrorValue)
     warning = book.book[book.layout.address("Summary!warning")]
     assert f"negative entrants in {book.book['First_Year'] + 7:.0f}" in warning
+
+
+def test_the_first_page_names_each_input_that_the_projection_does_not_read():
+    book = TemplateBook("niessen")
+    rate = book["employer_rate"]
+    book.book["Census"] = [["id", "status", "sex", "age", "service", "pay"], [1, "active", "F", 40, 10, 50_000]]
+    assert "does not read your changes to Census." in book["unread_warning"]
+
+    book["Plan!given.c3@2"] = "2% * pay * credited"
+    book["Basis!given.c1@2"] = 826
+    book["Tables!given.c1@2"] = 0.5
+    assert "your changes to Census, Plan, Basis, Tables." in book["unread_warning"]
+    assert book["employer_rate"] == rate
+
+
+def test_an_unknown_table_is_not_taken_for_a_change_to_tables():
+    book = TemplateBook("niessen")
+    book["Mortality"] = "No such table"
+    assert book["unread"] == "none" and "A check has failed" in book["failing"]

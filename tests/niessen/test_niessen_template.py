@@ -93,7 +93,7 @@ def test_entrants_and_exits_match_ageing_the_workforce_a_year_at_a_time(book):
         lives = np.append(0, (lives * staying)[:-1])
     keys = ("entrants", "retirements", "retirement_pensions", "withdrawals", "payroll")
     for key, expected in zip(keys, np.transpose(rows), strict=True):
-        assert book.column(f"workforce.{key}") == pytest.approx(expected)
+        assert book.column(f"{'earned' if 'pensions' in key else 'workforce'}.{key}") == pytest.approx(expected)
     assert book["negative_year"] == "never"
 
 
@@ -138,7 +138,7 @@ def test_the_fund_and_its_turning_points(book):
 
 @pytest.mark.parametrize("schedule", ["planned", "frozen", "amortized", "capped"])
 def test_each_schedule_and_the_assets_discount_to_the_outgo_and_final_fund(book, schedule):
-    income = 3e6 + column(book, f"financing.{schedule}_paid") @ DISCOUNT
+    income = 3e6 + column(book, f"paid_in.{schedule}") @ DISCOUNT
     final = book[f"financing.{schedule}@last"] / GROWTH**101
     assert income == pytest.approx(column(book, "rolls.outgo") @ DISCOUNT + final)
 
@@ -163,7 +163,7 @@ def test_an_entrants_cost_agrees_with_a_valuation_and_the_widows_rolls(book):
 def test_cases_move_the_cost_the_right_way_and_report_the_year_they_run_dry(book):
     rates = [book[f"{key}_rate"] for key in ("low", "more_interest", "level", "less_interest", "high")]
     assert rates == sorted(rates)
-    outgo, paid_in = 1.2 * column(book, "rolls.outgo"), column(book, "financing.planned_paid")
+    outgo, paid_in = 1.2 * column(book, "rolls.outgo"), column(book, "paid_in.planned")
     assert book["outcomes.dry@first"] == 1950 + np.argmax(3e6 + np.cumsum((paid_in - outgo) * DISCOUNT) < 0)
     group, exits = book.book.get("Typical_Retirements"), book.book.get("Yearly_Retirements")
     younger = xlpension.pensioners(806, group, exits, 101, setback=2).payments
@@ -173,7 +173,7 @@ def test_cases_move_the_cost_the_right_way_and_report_the_year_they_run_dry(book
 def test_pay_as_you_go_and_a_horizon_that_is_too_short(book):
     outgo, hours = column(book, "rolls.outgo"), 2000 * column(book, "workforce.employees")
     assert book.column("costs.cents") == pytest.approx(100 * outgo / hours)
-    assert column(book, "costs.none") == pytest.approx(0, abs=0.01)
+    assert column(book, "hourly.none") == pytest.approx(0, abs=0.01)
     short = 100 * (outgo * DISCOUNT)[:20].sum() / (hours * DISCOUNT)[:20].sum()
     assert book["level_cents.short"] == pytest.approx(short)
     assert book["plain_cents.short"] == pytest.approx(100 * outgo[:20].sum() / hours[:20].sum())

@@ -1,6 +1,9 @@
 """The `niessen` template: benefit rolls and the fund for a century, after Niessen (1950) and his discussants."""
 
-from xlpension.templates.kit import Template
+import textwrap
+
+from xlpension.templates.kit import Template, add_contents, formats
+from xlpension.templates.kit.page import Page, Table, Tabs
 from xlpension.templates.papers.niessen import (
     age_and_service,
     cases,
@@ -46,14 +49,45 @@ EXHIBITS = (
     age_and_service,
     group_annuity,
 )
+# The first sheet under each heading of the contents.
+_HEADINGS = {
+    "Worksheet": "The paper's own example",
+    "Inputs": "The plan",
+    "Workforce": "The projection",
+    "Fund": "Paying for it",
+    "Reconciliation": "A check, and quicker methods",
+    "Age and service": "The discussants' methods, on inputs of their own",
+}
+_LONG_TABLE, _CLOSE_ROW = 40, 12.75
 
 
 def build() -> Template:
-    book = Template("Projecting the benefit rolls")
+    book = Template("Projecting the benefit rolls", is_report=True)
     summary.add(book)
     book.sheet("Workings", "Workings", "The ranges given to PEN_PENSIONERS, and its results", at_back=True)
-    book["Workings"].end_of_print()
     for exhibit in EXHIBITS:
         exhibit.add(book)
     summary.add_headlines(book["Workings"])
+    headings, heading = {}, ""
+    for page in book.pages().values():
+        if page.tabs == Tabs.EXHIBITS:
+            headings[page.name] = heading = _HEADINGS.get(page.name, heading)
+            _close_up(page)
+            _wrap_headings(page)
+    add_contents(book, book["Workings"], lambda page: headings[page.name])
     return book
+
+
+def _close_up(page: Page) -> None:
+    """With closer rows, a table by age fits one page and a century fits two."""
+    for table in page.targets.values():
+        if isinstance(table, Table) and table.bottom - table.top + 1 >= _LONG_TABLE:
+            page.heights |= dict.fromkeys(range(table.top, table.bottom + 1), _CLOSE_ROW)
+
+
+def _wrap_headings(page: Page) -> None:
+    """A heading that fills its column runs into the one before, so break its lines a little early."""
+    for (_, column), cell in page.cells.items():
+        if cell.style == formats.HEADING and cell.scope is None and isinstance(cell.value, str):
+            room = int(page.width(column, cell.span)) - 1
+            cell.value = textwrap.fill(cell.value, room, break_long_words=False, break_on_hyphens=False)

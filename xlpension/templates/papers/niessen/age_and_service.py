@@ -1,7 +1,7 @@
 """Stark's forecast by age and service, on rates found by adding past exits back to the census."""
 
 from xlpension.templates.kit import COUNT, DECIMAL, FACTOR, PERCENT, WHOLE, Column, Sheet, Template
-from xlpension.templates.papers.niessen.series import part, year_column
+from xlpension.templates.papers.niessen.series import part, year_column, yearly_sheet
 
 LAST_AGE = 69
 _ENTRY_AGES = range(25, 50, 5)
@@ -20,16 +20,20 @@ def is_counted(service: int) -> bool:
 
 
 def add(book: Template) -> None:
-    subtitle = "Stark's method, on a made-up employer of its own. Pensioners follow the plan's mortality"
-    sheet = book.sheet("Age and service", "A forecast by age and service", subtitle, column_width=12.5, landscape=False)
+    source = "Stark's discussion of Niessen (1950)"
+    widths = dict(enumerate((6, 8.5, 9.5, 12.5, 8.5, 12.5, 9.5, 11.5, 8, 11)))
+    subtitle = "A made-up employer of its own"
+    _add_history(book.sheet("Age and service", "Rates by age and service", subtitle, widths=widths, source=source))
+    subtitle = "Pensioners follow the plan's mortality"
+    sheet = yearly_sheet(book, "Forecast", "A forecast by age and service", subtitle, source, columns=8)
     series = {f"Rates {words}": f"retired.{basis}" for basis, words in _BASES.items()}
-    sheet.chart("line", "Retirements so far from today's employees", "forecast.year", series, rows=26)
+    title = "Number of today's employees who have retired so far"
+    sheet.chart("curve", title, "forecast.year", series, x_format="0")
     sheet.note(
         "Rates by age alone apply the turnover of late entrants to those with long service. "
         "The five-year rhythm comes from putting each census group at its central age."
     )
     _add_forecast(sheet)
-    _add_history(sheet)
     _add_rates_by_age(book)
     _add_survivors(book)
     _add_roll(book)
@@ -71,7 +75,6 @@ def _add_history(sheet: Sheet) -> None:
         [
             Column("entry", "Age at entry", [entry for entry, _ in CELLS], WHOLE),
             Column("service", "Service", [service for _, service in CELLS], WHOLE),
-            Column("age", "Age", [sum(cell) for cell in CELLS], WHOLE),
             Column("census", "In the census", history["census"], COUNT, input=True, total=True),
             *(Column(cause, title, history[cause], COUNT, input=True, total=True) for cause, title in CAUSES.items()),
             Column("exposed", "Exposed", exposed, COUNT),
@@ -87,10 +90,10 @@ def _add_history(sheet: Sheet) -> None:
 def _add_rates_by_age(book: Template) -> None:
     columns = [
         Column("age", "Age", range(_FIRST_AGE, LAST_AGE + 1), WHOLE),
-        Column("exposed", "Exposed", "=SUMIF([history.age],[age],[history.exposed])", COUNT),
+        Column("exposed", "Exposed", "=SUMIF([paths.age],[age],[history.exposed])", COUNT),
     ]
     for cause, title in CAUSES.items():
-        rate = f"=IF([exposed]=0,0,SUMIF([history.age],[age],[history.{cause}])/[exposed])"
+        rate = f"=IF([exposed]=0,0,SUMIF([paths.age],[age],[history.{cause}])/[exposed])"
         columns.append(Column(cause, title, rate, PERCENT))
     book["Workings"].section("Rates by age alone")
     book["Workings"].schedule("by_age", columns)
@@ -152,7 +155,7 @@ def _add_forecast(sheet: Sheet) -> None:
     roll = Column(
         "pensioners", "Pensioners at mid-year, by age and service", f"=SUM({groups})-[select_retirements]/2", DECIMAL
     )
-    sheet.schedule("forecast", [year_column(), *columns, roll])
+    sheet.schedule("forecast", [year_column(), *columns, roll], freeze=True)
     for basis, words in _BASES.items():
         all_exits = f"=SUM([forecast.{basis}_withdrawals@total:forecast.{basis}_retirements@total])"
         label = f"Age and service: on rates {words}, everyone in the census leaves in the end"

@@ -3,21 +3,22 @@
 from xlpension.templates.kit import DECIMAL, PERCENT, Column, Template
 from xlpension.templates.papers.niessen import calls
 from xlpension.templates.papers.niessen.comparison import Financing, compare
-from xlpension.templates.papers.niessen.series import YEARS, present_value, year_column
+from xlpension.templates.papers.niessen.series import YEARS, present_value, year_column, yearly_sheet
 
-_PLANNED = "financing.planned_paid"
+_PLANNED = "paid_in.planned"
 _COURSES = [
-    Financing("scaled", "Benefits changed", _PLANNED, "cases.scaled_outgo"),
+    Financing("scaled", "Benefits changed", _PLANNED, "case_payments.scaled_outgo"),
     Financing("more_interest", "Low cost: interest alone", _PLANNED, "fund.outgo", "Low_Cost_Interest"),
     Financing("less_interest", "High cost: interest alone", _PLANNED, "fund.outgo", "High_Cost_Interest"),
-    Financing("low", "Low cost", _PLANNED, "cases.low_outgo", "Low_Cost_Interest"),
-    Financing("high", "High cost", _PLANNED, "cases.high_outgo", "High_Cost_Interest"),
+    Financing("low", "Low cost", _PLANNED, "case_payments.low_outgo", "Low_Cost_Interest"),
+    Financing("high", "High cost", _PLANNED, "case_payments.high_outgo", "High_Cost_Interest"),
 ]
 
 
 def add(book: Template) -> None:
     subtitle = "Contributions stay as on the sheet Fund"
-    sheet = book.sheet("Cases", "Other benefits, and low and high costs", subtitle, column_width=13)
+    source = "Niessen (1950), questions 8 and 10, and Bronson's discussion"
+    sheet = yearly_sheet(book, "Cases", "Other benefits, and low and high costs", subtitle, source)
     sheet.section("Inputs")
     sheet.input("Benefit_Change", "Change in all benefits", 0.2, PERCENT, between=(-1, 5))
     sheet.input("Low_Cost_Interest", "Low cost: interest", 0.035, PERCENT, between=(0.001, 0.2))
@@ -28,7 +29,7 @@ def add(book: Template) -> None:
     sheet.input("High_Cost_Setback", "High cost: years off every age", 2, DECIMAL)
 
     sheet.section("What becomes of the fund")
-    compare(sheet, "outcomes", "cases", _COURSES)
+    compare(sheet, "outcomes", "cases", _COURSES, chart_rows=22)
 
     sheet.section("The level rate that each would need for all time, employees included")
     for course in _COURSES:
@@ -36,17 +37,12 @@ def add(book: Template) -> None:
         sheet.line(f"{course.key}_rate", course.title, f"=({outgo}-Assets)/({payroll})", PERCENT)
 
     sheet.section("Year by year")
-    sheet.schedule(
-        "cases",
-        [
-            year_column(),
-            Column("scaled_outgo", "Benefits changed: payments", "=[fund.outgo@row]*(1+Benefit_Change)"),
-            *(_outgo(book, case) for case in ("low", "high")),
-            *(course.fund() for course in _COURSES),
-        ],
-        rows=YEARS,
-        freeze=True,
-    )
+    sheet.schedule("cases", [year_column(), *(course.fund() for course in _COURSES)], rows=YEARS, freeze=True)
+
+    scaled = Column("scaled_outgo", "Benefits changed: payments", "=[fund.outgo@row]*(1+Benefit_Change)")
+    columns = [year_column(), scaled, *(_outgo(book, case) for case in ("low", "high"))]
+    book["Workings"].section("The payments behind the sheet Cases")
+    book["Workings"].schedule("case_payments", columns, rows=YEARS)
 
 
 def _for_ever(column: str, rate: str) -> str:

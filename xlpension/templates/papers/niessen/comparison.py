@@ -21,7 +21,7 @@ class Financing(NamedTuple):
         return fund_column(self.key, f"{self.title}: fund", net_income, rate=self.rate)
 
 
-def compare(sheet: Sheet, key: str, schedule: str, courses: Sequence[Financing]) -> None:
+def compare(sheet: Sheet, key: str, schedule: str, courses: Sequence[Financing], chart_rows: int = 14) -> None:
     """A row for each course, a chart of their funds, and a check of each. The funds are columns of `schedule`."""
 
     def share(end: str) -> list[str]:
@@ -30,7 +30,7 @@ def compare(sheet: Sheet, key: str, schedule: str, courses: Sequence[Financing])
     sheet.schedule(
         key,
         [
-            Column("title", "", [course.title for course in courses], text=True, span=3),
+            Column("title", "", [course.title for course in courses], text=True, span=2),
             Column("first_rate", "Contributions to payroll, first year", share("first"), PERCENT),
             Column("last_rate", "Contributions to payroll, last year", share("last"), PERCENT),
             Column("peak", "Fund at its highest", [peak_year(schedule, course.key) for course in courses], WHOLE),
@@ -39,7 +39,10 @@ def compare(sheet: Sheet, key: str, schedule: str, courses: Sequence[Financing])
         ],
     )
     funds = {course.title: f"{schedule}.{course.key}" for course in courses}
-    sheet.chart("line", "The fund, in millions", f"{schedule}.year", funds, format="#,##0,,", y_range=(0, None))
+    title = "The fund at the end of each year, in millions"
+    sheet.chart(
+        "curve", title, f"{schedule}.year", funds, format="#,##0,,", x_format="0", y_range=(0, None), rows=chart_rows
+    )
     for course in courses:
         final = f"[{schedule}.{course.key}@last]/(1+{course.rate})^{YEARS}"
         sheet.check_equal(

@@ -3,11 +3,12 @@
 from xlpension.templates.kit import FACTOR, MONEY_CENTS, PERCENT, WHOLE, Column, Sheet, Template
 from xlpension.templates.papers.niessen import calls
 from xlpension.templates.papers.niessen.comparison import Financing, compare
-from xlpension.templates.papers.niessen.series import HALF_YEAR, YEARS, present_value, year_column
+from xlpension.templates.papers.niessen.series import HALF_YEAR, YEARS, present_value, year_column, yearly_sheet
 from xlpension.templates.papers.niessen.typical import ROLLS_OF
 
+_SOURCE = "Niessen (1950), questions 6, 7 and 9"
 _COURSES = [
-    Financing(key, title, f"financing.{key}_paid", "fund.outgo")
+    Financing(key, title, f"paid_in.{key}", "fund.outgo")
     for key, title in {
         "planned": "As on the sheet Fund",
         "frozen": "Interest only on past service",
@@ -24,7 +25,7 @@ _TYPICAL_PENSIONS = {
 
 def add(book: Template) -> None:
     subtitle = "Contributions here are the employees' and the employer's together"
-    sheet = book.sheet("Financing", "Financing compared", subtitle, column_width=13, landscape=False)
+    sheet = yearly_sheet(book, "Financing", "Financing compared", subtitle, _SOURCE)
     sheet.section("Inputs")
     sheet.input("Amortization_Years", "Years to pay off past service", 30, WHOLE, choices=range(1, 61))
     sheet.input("Fund_Cap", "Cap on the fund", 25_000_000, remark="Once there, contributions just hold it")
@@ -70,29 +71,33 @@ def _add_past_service(sheet: Sheet) -> None:
 def _add_table(sheet: Sheet) -> None:
     def capped(opening: str) -> str:
         to_cap = f"[fund.outgo@row]+(Fund_Cap-{opening}*(1+Interest))/{HALF_YEAR}"
-        return f"=MAX(0,IF({opening}>Fund_Cap-1,{to_cap},MIN([planned_paid],{to_cap})))"
+        return f"=MAX(0,IF({opening}>Fund_Cap-1,{to_cap},MIN([planned],{to_cap})))"
 
     normal = "[normal_rate]*[estimates.payroll@row]"
     contributions = {
         "planned": ["=[fund.employee@row]+[fund.employer@row]"] * YEARS,
         "frozen": [f"={normal}+[interest_only]"] * YEARS,
         "amortized": [f"={normal}+IF([#]<=Amortization_Years,[instalment],0)"] * YEARS,
-        "capped": [capped("Assets"), *[capped("[capped@prev]")] * (YEARS - 1)],
+        "capped": [capped("Assets"), *(capped(f"[financing.capped@{year}]") for year in range(1, YEARS))],
     }
-    columns = [year_column()]
-    for course in _COURSES:
-        columns += [
-            Column(f"{course.key}_paid", f"{course.title}: contributions", contributions[course.key]),
-            course.fund(),
-        ]
-    columns += [
+    subtitle = "The employees' and the employer's together"
+    paid_in = yearly_sheet(
+        sheet.book, "Contributions", "Contributions under each schedule", subtitle, _SOURCE, columns=5
+    )
+    paid_in.section("Year by year")
+    columns = [Column(course.key, course.title, contributions[course.key]) for course in _COURSES]
+    paid_in.schedule("paid_in", [year_column(), *columns], freeze=True)
+
+    columns = [
+        year_column(),
+        *(course.fund() for course in _COURSES),
         Column("liability", "Liability at start", "=[ahead.outgo@row]-[normal_rate]*[ahead.payroll@row]"),
         Column(
             "unfunded", "Unfunded at start, on interest only", "=[liability]-[frozen@prev]", first="=[past_service]"
         ),
     ]
     sheet.section("Year by year")
-    sheet.schedule("financing", columns, freeze=True)
+    sheet.schedule("financing", columns, rows=YEARS, freeze=True)
     label = "Financing: interest alone leaves the unfunded amount level"
     sheet.check_equal(label, "=MAX([financing.unfunded])", "=MIN([financing.unfunded])", 1)
     sheet.check_equal(

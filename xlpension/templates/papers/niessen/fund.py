@@ -11,6 +11,7 @@ from xlpension.templates.papers.niessen.series import (
     present_value,
     value_column,
     year_column,
+    yearly_sheet,
 )
 
 _SETTLED_YEARS = 20
@@ -19,7 +20,7 @@ _SETTLED_YEARS = 20
 def add(book: Template) -> None:
     _add_workings(book)
     subtitle = "Contributions and payments fall at mid-year"
-    sheet = book.sheet("Fund", "The fund", subtitle, column_width=12.5, widths={0: 7}, label_columns=5, landscape=False)
+    sheet = yearly_sheet(book, "Fund", "The fund", subtitle, "Niessen (1950), questions 1 to 5")
     sheet.section("The employer's rate")
     level = "=([ahead.outgo@first]-Assets)/[ahead.payroll@first]"
     sheet.line(
@@ -75,7 +76,7 @@ def _add_ultimate(sheet: Sheet) -> None:
     sheet.section("In the last year")
     payroll, outgo = "[estimates.payroll@last]", "[fund.outgo@last]"
     contributions = "[fund.employee@last]+[fund.employer@last]"
-    sheet.line("last_pensioners", "Numbers on the rolls", "=[rolls.pensioners@last]", COUNT)
+    sheet.line("last_pensioners", "Numbers on the rolls", "=[numbers.pensioners@last]", COUNT)
     sheet.line("last_outgo", "Payments", f"={outgo}")
     sheet.line("load", "Payments as a share of payroll: the pay-as-you-go rate", f"={outgo}/{payroll}", PERCENT)
     sheet.line(
@@ -96,6 +97,7 @@ def _add_ultimate(sheet: Sheet) -> None:
 
 
 def _add_table(sheet: Sheet) -> None:
+    sheet.page_break()
     sheet.section("Year by year")
     interest = f"=[opening]*Interest+([employee]+[employer]-[outgo])*({HALF_YEAR}-1)"
     sheet.schedule(
@@ -106,11 +108,7 @@ def _add_table(sheet: Sheet) -> None:
             Column("employee", "Employees' contributions", "=Employee_Rate*[estimates.payroll@row]"),
             Column("employer", "Employer's contributions", "=[employer_rate]*[estimates.payroll@row]"),
             Column("interest", "Interest", interest),
-            Column("present", "Present pensioners", "=[rolls.present_paid@row]"),
-            Column("immediate", "Immediate retirements", "=[rolls.immediate_paid@row]"),
-            Column("deferred", "Deferred pensions", "=[rolls.deferred_paid@row]"),
-            Column("widows", "Widows", "=[rolls.service_widows_paid@row]+[rolls.later_widows_paid@row]"),
-            Column("outgo", "All payments", "=SUM([present:widows])"),
+            Column("outgo", "All payments", "=[rolls.outgo@row]"),
             Column("closing", "Fund at end", "=[opening]+SUM([employee:interest])-[outgo]"),
         ],
         rows=YEARS,

@@ -26,14 +26,14 @@ _RESERVES = {
 
 
 def add(book: Template) -> None:
-    subtitle = "Link's method: premiums are paid on 1 January, and deaths and withdrawals fall on 1 July"
+    subtitle = "Premiums are paid on 1 January, and deaths and withdrawals fall on 1 July"
     sheet = book.sheet(
         "Group annuity",
         "A stationary group under a group annuity",
         subtitle,
         column_width=12,
         label_columns=4,
-        landscape=False,
+        source="Link's discussion of Niessen (1950)",
     )
     stationary_group.add_inputs(sheet)
     stationary_group.add_fit(sheet)

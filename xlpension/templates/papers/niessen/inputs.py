@@ -2,7 +2,7 @@
 
 from xlpension.templates.kit import COUNT, DECIMAL, GENERAL, PERCENT, WHOLE, Column, Sheet, Template
 from xlpension.templates.papers.niessen import calls
-from xlpension.templates.papers.niessen.series import YEARS, year_column
+from xlpension.templates.papers.niessen.series import YEARS, year_column, yearly_sheet
 
 PRESENT_AGES = range(60, 100)
 _PENSIONERS = [2, 3, 5, 6, 8, 24, 31, 35, 36, 38, 34, 30, 27, 23, 20, 17, 14, 12, 10, 8, 7, 5, 4, 3, 3, 2, 2]
@@ -56,16 +56,18 @@ def _add_present_roll(sheet: Sheet) -> None:
 
 
 def _add_estimates(book: Template) -> None:
-    sheet = book.sheet("Estimates", "Yearly estimates", "Payroll, and any year's exits that you would rather judge")
+    subtitle = "Payroll, and any exits that you would rather judge"
+    source = "Niessen (1950), general rule 1"
+    sheet = yearly_sheet(book, "Estimates", "Yearly estimates", subtitle, source)
     sheet.note(
         "Pay by age stays as on the sheet Service, so a growing payroll means more employees. Where you leave an "
-        "estimate empty, the figure on the sheet Workforce is used."
+        "estimate empty, the figure from the service table is used."
     )
     estimates = {
         "retirements": "Retirements",
-        "retirement_pensions": "Their average pension",
+        "retirement_pensions": "Average pension on retirement",
         "withdrawals": "Vested withdrawals",
-        "withdrawal_pensions": "Their average pension",
+        "withdrawal_pensions": "Average pension on withdrawal",
     }
     sheet.schedule(
         "estimates",
@@ -89,6 +91,6 @@ def _add_estimates(book: Template) -> None:
         ("Yearly_Widows", "widows", "widow_pensions"),
     ):
         count = f"[workforce.{number}@row]"
-        pension = calls.average(f"[workforce.{pensions}@row]", count)
+        pension = calls.average(f"[earned.{pensions}@row]", count)
         ranges[name] = (judged(number, count), judged(pensions, pension)) if number in estimates else (count, pension)
     calls.add_exits(book, "exits", "Each year's exits", ranges)

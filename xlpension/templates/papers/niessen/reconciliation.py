@@ -12,8 +12,8 @@ from xlpension.templates.kit import (
     Template,
     input_sheets,
 )
-from xlpension.templates.kit.input_sheets import InputCell
-from xlpension.templates.papers.niessen import calls
+from xlpension.templates.kit.input_sheets import InputCell, InputRows
+from xlpension.templates.papers.niessen import calls, unread
 from xlpension.templates.papers.niessen.inputs import PRESENT_AGES
 from xlpension.templates.papers.niessen.series import YEARS, present_value
 from xlpension.templates.papers.niessen.service import AGES
@@ -24,7 +24,8 @@ _PROOF_YEARS = (0, 10)
 def add(book: Template) -> None:
     _add_valuation_inputs(book)
     _add_closed_rolls(book)
-    sheet = book.sheet("Reconciliation", "The projection and the valuation", "Today's members alone, with no widows")
+    source = "Niessen (1950), general rule 5, and Calvert's discussion"
+    sheet = book.sheet("Reconciliation", "The projection and the valuation", source=source)
     _add_components(sheet)
     _add_later_liabilities(sheet)
     _add_annuity_proof(sheet)
@@ -44,32 +45,30 @@ def _add_valuation_inputs(book: Template) -> None:
         pension, count = (Formula(f"=[pensioners.{column}@{row}]") for column in ("pension", "count"))
         census.append([f"P{row}", "retired", "M", Formula(f"=[pensioners.age@{row}]+0.5"), None, None, pension, count])
     earned = "accrual * pay * credited"
-    input_sheets(
-        book,
-        census=census,
-        plan=[
-            ["name", "on", "if", "amount", "starts"],
-            ["immediate", "retirement", None, earned, None],
-            ["vested", "withdrawal", "INT(age) >= vesting_age", earned, "pension_age"],
-        ],
-        basis={
-            "interest": 0.03,
-            "mortality": Formula("=Mortality"),
-            "retirement_age": Formula("=[staff.age@last]+1"),
-            "withdrawal": "leaving",
-            "retirement": "retiring",
-            "pay_growth": "rise",
-            "ages": "exact",
-            "timing": "continuous",
-            "pay_timing": "continuous",
-            "pay_period": "yearly",
-            "benefit_period": "yearly",
-            "accrual": Formula("=Accrual", PERCENT),
-            "vesting_age": Formula("=Vesting_Age"),
-            "pension_age": Formula("=Pension_Age"),
-        },
-        tables=[rates],
-    )
+    plan: InputRows = [
+        ["name", "on", "if", "amount", "starts"],
+        ["immediate", "retirement", None, earned, None],
+        ["vested", "withdrawal", "INT(age) >= vesting_age", earned, "pension_age"],
+    ]
+    basis: dict[str, InputCell] = {
+        "interest": 0.03,
+        "mortality": Formula("=Mortality"),
+        "retirement_age": Formula("=[staff.age@last]+1"),
+        "withdrawal": "leaving",
+        "retirement": "retiring",
+        "pay_growth": "rise",
+        "ages": "exact",
+        "timing": "continuous",
+        "pay_timing": "continuous",
+        "pay_period": "yearly",
+        "benefit_period": "yearly",
+        "accrual": Formula("=Accrual", PERCENT),
+        "vesting_age": Formula("=Vesting_Age"),
+        "pension_age": Formula("=Pension_Age"),
+    }
+    input_sheets(book, census=census, plan=plan, basis=basis, tables=[rates])
+    assumed = list((basis | {"interest": Formula("=Interest", PERCENT)}).items())
+    unread.add(book, {"Census": census, "Plan": plan, "Basis": assumed, "Tables": rates})
 
 
 def _add_closed_rolls(book: Template) -> None:
@@ -85,7 +84,10 @@ def _add_closed_rolls(book: Template) -> None:
 
 
 def _add_components(sheet: Sheet) -> None:
-    sheet.section("Present values (general rule 5)", {"projected": "Projection", "valued": "Valuation", "gap": "Gap"})
+    sheet.section(
+        "Present values for today's members, with no widows",
+        {"projected": "Projection", "valued": "Valuation", "gap": "Gap"},
+    )
     components = {
         "present": ("Present pensioners", "roll_present.payments", '"pvfb","where","status = ""retired"""'),
         "immediate": ("Immediate retirements", "closed_immediate.payments", '"pvfb","benefit_name","immediate"'),
@@ -102,6 +104,7 @@ def _add_components(sheet: Sheet) -> None:
         "The projection gives each year's exits the typical ages, and the valuation their own. "
         "Your yearly estimates are left out here, since they include entrants."
     )
+    sheet.alert("=[unread_message]", lines=2)
     sheet.columns()
     sheet.input("Largest_Value_Gap", "Largest gap allowed in the totals", 0.03, PERCENT, between=(0, 1))
     label = "Reconciliation: the values of benefits and of payroll are within the gap allowed"

@@ -1,12 +1,13 @@
 """Nesbitt's n-year roll-forward reserve, from his discussion of Ramsay (1993)."""
 
 from xlpension.templates.kit import PERCENT, WHOLE, Column, Sheet, Template
-from xlpension.templates.papers.niessen.series import YEARS, first_year_below, fund_column, year_column
+from xlpension.templates.papers.niessen.series import YEARS, first_year_below, fund_column, year_column, yearly_sheet
 
 
 def add(book: Template) -> None:
-    subtitle = "The fund holds the value of the next few years' payments (Nesbitt, discussing Ramsay, 1993)"
-    sheet = book.sheet("Roll forward", "A roll-forward reserve", subtitle, label_columns=4, landscape=False)
+    subtitle = "The fund holds the value of the next few years' payments"
+    source = "Nesbitt's discussion of Ramsay (1993)"
+    sheet = yearly_sheet(book, "Roll forward", "A roll-forward reserve", subtitle, source, columns=8)
     sheet.section("Inputs")
     sheet.input("Reserve_Years", "Years of payments held, n", 5, WHOLE, choices=range(41), remark="0 is pay as you go")
     sheet.input("Smoothing_Years", "Years for which a rate is level, m", 10, WHOLE, choices=range(1, 41))
@@ -15,7 +16,7 @@ def add(book: Template) -> None:
     sheet.line("top_up", "Unsmoothed, paid in (or released) at the start", "=[first_reserve]-Assets")
     sheet.line("smoothed_dry", "Smoothed, the fund runs dry in", first_year_below("forward", "smoothed_fund"), WHOLE)
     series = {"Pay as you go": "costs.share", "Unsmoothed": "forward.rate", "Smoothed": "forward.smoothed_rate"}
-    sheet.chart("line", "Contributions as a share of payroll", "forward.year", series, format="0%")
+    sheet.chart("curve", "Contributions as a share of payroll", "forward.year", series, format="0%", x_format="0")
     _add_table(sheet)
 
 
@@ -40,7 +41,7 @@ def _add_table(sheet: Sheet) -> None:
         return f"({outgo}-{opening})/{_value_over('payroll', '[#]', 'Smoothing_Years')}"
 
     smoothed = f"=IF(MOD([#]-1,Smoothing_Years)=0,{term_rate('[smoothed_fund@prev]')},[smoothed_rate@prev])"
-    off_target = "=ROUND(IF(MOD([#],Smoothing_Years)=0,ABS([smoothed_fund]-[reserve]),0)+ABS([fund]-[reserve]),2)"
+    sheet.page_break()
     sheet.section("Year by year")
     sheet.schedule(
         "forward",
@@ -57,10 +58,13 @@ def _add_table(sheet: Sheet) -> None:
             fund_column("fund", "Unsmoothed: fund at end", "[paid]-[outgo]", opening="[first_reserve]"),
             Column("smoothed_rate", "Smoothed: share of payroll", smoothed, PERCENT, first=f"={term_rate('Assets')}"),
             fund_column("smoothed_fund", "Smoothed: fund at end", "[smoothed_rate]*[estimates.payroll@row]-[outgo]"),
-            Column("miss", "Missed reserve, when it is due", off_target),
         ],
         rows=YEARS,
         freeze=True,
     )
+    smoothed_miss, miss = (f"ABS([forward.{key}@row]-[forward.reserve@row])" for key in ("smoothed_fund", "fund"))
+    off_target = f"=ROUND(IF(MOD([#],Smoothing_Years)=0,{smoothed_miss},0)+{miss},2)"
+    sheet.book["Workings"].section("The roll-forward reserve, when it is due")
+    sheet.book["Workings"].schedule("due", [year_column(), Column("miss", "Missed by", off_target)], rows=YEARS)
     label = "Roll forward: the fund equals the reserve each year, or when smoothed at the end of each term"
-    sheet.check_equal(label, "=MAX([forward.miss])", 0, 1)
+    sheet.check_equal(label, "=MAX([due.miss])", 0, 1)

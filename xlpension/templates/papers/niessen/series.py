@@ -1,11 +1,20 @@
 """Formulas that the yearly exhibits share. Payments fall at mid-year."""
 
-from xlpension.templates.kit import WHOLE, Column
+from xlpension.templates.kit import WHOLE, Column, Sheet, Template
 
 YEARS = 101  # so that both ends are fifth years
 DURATIONS = 51  # those shown of a typical group
 NEVER = "never"
 HALF_YEAR = "(1+Interest)^0.5"
+SPACED_YEARS = '" "0" "'  # LibreOffice packs the years under an area chart until they touch
+
+
+def yearly_sheet(book: Template, name: str, title: str, subtitle: str, source: str, columns: int = 7) -> Sheet:
+    """A narrow column for the year, and the rest as wide as a portrait page allows."""
+    width = 90 / (columns - 1)
+    return book.sheet(
+        name, title, subtitle, columns=columns, label_columns=4, column_width=width, widths={0: 7}, source=source
+    )
 
 
 def year_column() -> Column:

@@ -12,23 +12,24 @@ MEASURES = {
     "payroll": "Payroll",
     "employees": "Employees at mid-year",
     "retirements": "Retirements",
-    "retirement_pensions": "Their pensions",
+    "retirement_pensions": "Immediate pensions",
     "withdrawals": "Vested withdrawals",
-    "withdrawal_pensions": "Their pensions",
+    "withdrawal_pensions": "Deferred pensions",
     "widows": "Widows of employees",
-    "widow_pensions": "Their pensions",
+    "widow_pensions": "Widows' pensions",
 }
 
 
 def add(book: Template) -> None:
-    subtitle = "Everyone joins at the first age, at the start of a year, and leaves at mid-year"
-    sheet = book.sheet("Service", "The service table", subtitle, column_width=12, landscape=False)
-    _add_rates(sheet)
-    _add_one_entrant(sheet)
+    subtitle = "All join at the first age, as a year starts, and leave at mid-year"
+    widths = dict(enumerate((5.5, 11.5, 9, 12, 11.5, 8, 12, 9, 10.5, 8.5)))
+    source = "Niessen (1950), formulae 14 and 15"
+    _add_rates(book.sheet("Service", "Today's employees and their rates", subtitle, widths=widths, source=source))
+    _add_one_entrant(book["Workings"])
 
 
 def _add_rates(sheet: Sheet) -> None:
-    sheet.section("Today's employees and their yearly rates")
+    sheet.gap()
     employees = [_LATE_EMPLOYEES.get(age) or round(420 * 0.943 ** (age - 25)) for age in _AGES]
     pay = [3600 - 40 * max(55 - age, 0) for age in _AGES]
     withdrawal = [max(60 - age, 0) / 500 for age in _AGES]
@@ -48,6 +49,7 @@ def _add_rates(sheet: Sheet) -> None:
             Column("pension", "Pension earned by mid-year", "=Accrual*[pay]*([age]+0.5-[age@first])"),
             Column("vested", "Vested (1 if so)", "=IF([age]>=Vesting_Age,1,0)", WHOLE),
         ],
+        freeze=True,
     )
     sheet.book.define("Entry_Age", "staff.age@first")
     typed = "[staff.count@first:staff.retirement@last]"
@@ -56,7 +58,7 @@ def _add_rates(sheet: Sheet) -> None:
 
 
 def _add_one_entrant(sheet: Sheet) -> None:
-    sheet.section("For one entrant")
+    sheet.section("The service table for one entrant")
     married = "(LOOKUP([age],[family.age],[family.under])+LOOKUP([age],[family.age],[family.over]))"
     formulas = {
         "payroll": "=[employees]*[staff.pay@row]",

@@ -10,7 +10,9 @@ _PIVOTS = range(1, YEARS + 1, 5)
 
 def add(book: Template) -> None:
     subtitle = "What five-year age groups and five-yearly figures cost in accuracy"
-    sheet = book.sheet("Shortcuts", "Two shortcuts", subtitle)
+    sheet = book.sheet(
+        "Shortcuts", "Two shortcuts", subtitle, source="Niessen (1950), general considerations and appendix"
+    )
     sheet.section("Errors", {"grouped": "Five-year age groups", "filled": "Jenkins' formula"})
     sheet.line(
         "value_error",
@@ -37,10 +39,10 @@ def add(book: Template) -> None:
                 "=[rolls.immediate_paid@row]+[rolls.deferred_paid@row]",
             ),
             Column("grouped", "By age groups", grouped),
-            Column("grouped_error", "Error", "=[grouped]-[grouped_exact]"),
+            Column("grouped_error", "Error of age groups", "=[grouped]-[grouped_exact]"),
             Column("filled_exact", "All payments, year by year", "=[rolls.outgo@row]"),
             Column("filled", "By Jenkins' formula", [_jenkins(year) for year in range(YEARS)]),
-            Column("filled_error", "Error", "=[filled]-[filled_exact]"),
+            Column("filled_error", "Error of Jenkins' formula", "=[filled]-[filled_exact]"),
         ],
         freeze=True,
     )
@@ -62,9 +64,9 @@ def _add_groups(sheet: Sheet) -> None:
             for column in ("age", "pension")
         )
         columns += [
-            Column(f"{key}_age", "Average age", age, DECIMAL),
+            Column(f"{key}_age", f"Average age at {exits[:-1]}", age, DECIMAL),
             Column(exits, exits.capitalize(), [f"=SUM({number})" for number in numbers], DECIMAL),
-            Column(f"{key}_pension", "Average pension", pension),
+            Column(f"{key}_pension", f"Average {key} pension", pension),
         ]
         roll = calls.ROLLS[key]._replace(group=f"[fives.{key}_age@first:fives.{key}_pension@last]")
         calls.add_block(sheet.book, f"grouped_{key}", f"{roll.title}: five-year age groups", roll, only="payments")

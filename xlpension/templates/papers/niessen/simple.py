@@ -2,18 +2,15 @@
 
 from xlpension.templates.kit import COUNT, DECIMAL, FACTOR, WHOLE, Column, Sheet, Template
 from xlpension.templates.papers.niessen import calls
-from xlpension.templates.papers.niessen.series import year_column
+from xlpension.templates.papers.niessen.series import year_column, yearly_sheet
 
 _YEARS = 66  # room for the longest wait and respreading
 
 
 def add(book: Template) -> None:
-    sheet = book.sheet(
-        "Simple",
-        "A steady flow of exits",
-        "One average age, and the same number every year (formulae 3-6)",
-        column_width=12.5,
-        landscape=False,
+    subtitle = "One average age, and the same number every year"
+    sheet = yearly_sheet(
+        book, "Simple", "A steady flow of exits", subtitle, "Niessen (1950), formulae 3 to 6", columns=8
     )
     sheet.section("Inputs", {"immediate": "Retirements", "deferred": "Withdrawals"})
     sheet.input("Steady_Age", "Age at exit", [66, 60], WHOLE, between=(40, 80))
@@ -30,7 +27,7 @@ def add(book: Template) -> None:
     )
     _add_respreading(sheet)
     series = {"Formula 5": "steady.deferred", "Respread": "steady.respread", "Formula 13": "steady.by_function"}
-    sheet.chart("line", "Deferred pensioners", "steady.year", series, rows=14)
+    sheet.chart("curve", "Number of deferred pensioners", "steady.year", series, x_format="0", rows=14)
     _add_table(sheet)
 
 
@@ -58,7 +55,7 @@ def _add_table(sheet: Sheet) -> None:
 
     def formula(kind: str, wait: str, starting: str) -> str:
         """The survivors of all who started in earlier years, and half of those `starting` in this one."""
-        earlier = f'SUMIF([year@so_far],">"&First_Year+{wait},[{kind}_living@so_far])'
+        earlier = f'SUMIF([year@so_far],">"&First_Year+{wait},[steady_factors.{kind}_living@so_far])'
         return f"=IF([#]>{wait},[Steady_Number.{kind}]*({earlier}+{starting}/2),0)"
 
     sheet.section("Year by year")
@@ -66,17 +63,14 @@ def _add_table(sheet: Sheet) -> None:
         "steady",
         [
             year_column(),
-            Column("immediate_living", "Survival since retirement", survival("immediate"), FACTOR),
             Column("immediate", "Pensioners, formula 3", formula("immediate", "0", "1"), DECIMAL),
             Column("immediate_paid", "Payments, formula 4", "=[immediate]*[Steady_Pension.immediate]"),
-            Column("deferred_living", "Survival since withdrawal", survival("deferred"), FACTOR),
             Column("deferred", "Pensioners, formula 5", formula("deferred", "[wait]", "[reaching]"), DECIMAL),
             Column("deferred_paid", "Payments, formula 6", "=[deferred]*[Steady_Pension.deferred]"),
-            Column("shape", "Power of time", "=IF([#]<=[window],(([#]-1)/[window])^[power],0)", FACTOR),
             Column(
                 "respread",
                 "Pensioners, respread",
-                "=IF([#]<=[window],[kept]*[shape]/SUM([shape@all]),[deferred])",
+                "=IF([#]<=[window],[kept]*[steady_factors.shape@row]/SUM([steady_factors.shape]),[deferred])",
                 DECIMAL,
             ),
             Column("respread_paid", "Payments, respread", "=[respread]*[Steady_Pension.deferred]"),
@@ -86,6 +80,14 @@ def _add_table(sheet: Sheet) -> None:
         freeze=True,
     )
     sheet.note("Formula 5 counts half of a year's new pensioners, and formula 13 all who reach mid-year.")
+    factors = [
+        year_column(),
+        Column("immediate_living", "Survival since retirement", survival("immediate"), FACTOR),
+        Column("deferred_living", "Survival since withdrawal", survival("deferred"), FACTOR),
+        Column("shape", "Power of time", "=IF([#]<=[window],(([#]-1)/[window])^[power],0)", FACTOR),
+    ]
+    sheet.book["Workings"].section("The factors behind the sheet Simple")
+    sheet.book["Workings"].schedule("steady_factors", factors, rows=_YEARS)
     _add_calls(sheet.book)
     label = "Simple: formula 3 is formula 9 with one age and constant numbers"
     sheet.check_equal(label, "=SUM([steady.immediate])", "=SUM([steady_immediate.pensioners_mid_year])")

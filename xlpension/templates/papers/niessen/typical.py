@@ -1,4 +1,4 @@
-"""A typical year's retirements and withdrawals, and their rolls by duration (formulae 7-8a and 10-12)."""
+"""A typical year's retirements and withdrawals, and their rolls by duration."""
 
 from xlpension.templates.kit import DECIMAL, FACTOR, WHOLE, Column, Sheet, Template
 from xlpension.templates.papers.niessen import calls
@@ -17,12 +17,13 @@ def add(book: Template) -> None:
     for key in (key for keys in ROLLS_OF.values() for key in keys):
         roll, only = calls.ROLLS[key]._replace(exits='"once"'), "payments" if key == "deferred_widows" else ""
         calls.add_block(book, f"typical_{key}", f"{roll.title}: a typical group", roll, only=only)
-    sheet = book.sheet(
-        "Typical", "Typical groups", "Every year's exits are taken to have these ages", column_width=15, landscape=False
-    )
+    subtitle = "Every year's exits are taken to have these ages"
+    source = "Niessen (1950), formulae 7 to 8a and 10 to 12"
+    sheet = book.sheet("Typical", "Typical groups", subtitle, columns=8, column_width=12.25, source=source)
     _add_groups(sheet)
 
-    sheet.section("Their rolls by duration (formulae 7-8a and 10-12)")
+    sheet.page_break()
+    sheet.section("Their rolls by duration")
     figures = {
         "immediate": ("Immediate pensioners", "immediate.pensioners_mid_year"),
         "accessions": ("Deferred: accessions", "deferred.accessions"),
@@ -48,20 +49,20 @@ def add_durations(sheet: Sheet, key: str, figures: dict[str, tuple[str, str]]) -
 
 
 def _add_groups(sheet: Sheet) -> None:
-    sheet.section("The exits of 1,000 entrants, from the service table")
+    sheet.section("The exits of 1,000 entrants, and the years that each can expect on the roll")
     start = "MAX([age]+0.5,Pension_Age)"
     deferred_years = f"=PEN_SURVIVAL(Mortality,[age]+0.5,{start}-[age]-0.5)*PEN_EXPECTANCY(Mortality,{start})"
     sheet.schedule(
         "typical",
         [
-            Column("age", "Age", "=[staff.age@row]", WHOLE),
+            Column("age", "Age at retirement", "=[staff.age@row]", WHOLE),
             Column("retirements", "Retirements", "=1000*[entrant.retirements@row]", DECIMAL, total=True),
-            Column("pension", "Pension", "=[staff.pension@row]"),
-            Column("expectation", "Expected years on the roll", "=PEN_EXPECTANCY(Mortality,[age]+0.5)", FACTOR),
-            Column("leaving_age", "Age", "=[age]", WHOLE),
+            Column("pension", "Immediate pension", "=[staff.pension@row]"),
+            Column("expectation", "Expected years if retired", "=PEN_EXPECTANCY(Mortality,[age]+0.5)", FACTOR),
+            Column("leaving_age", "Age at withdrawal", "=[age]", WHOLE),
             Column("withdrawals", "Vested withdrawals", "=1000*[entrant.withdrawals@row]", DECIMAL, total=True),
-            Column("deferred_pension", "Pension", "=[pension]"),
-            Column("deferred_years", "Expected years on the roll", deferred_years, FACTOR),
+            Column("deferred_pension", "Deferred pension", "=[pension]"),
+            Column("deferred_years", "Expected years if deferred", deferred_years, FACTOR),
         ],
         rows=AGES,
     )

@@ -4,8 +4,8 @@ from xlpension.templates.kit import COUNT, PERCENT, Template
 
 
 def add(book: Template) -> None:
-    subtitle = "Where the rolls must end up if the last year's payroll goes on (formulae 14-15)"
-    sheet = book.sheet("Ultimate", "Ultimate figures", subtitle)
+    subtitle = "Where the rolls must end up if the last year's payroll goes on"
+    sheet = book.sheet("Ultimate", "Ultimate figures", subtitle, source="Niessen (1950), formulae 14 and 15")
     sheet.section("Inputs")
     sheet.line("ultimate_payroll", "Ultimate payroll", "=[estimates.payroll@last]")
     sheet.input(
@@ -20,8 +20,8 @@ def add(book: Template) -> None:
     )
     lines = {
         "entrants": ("Entrants a year", "[ultimate_payroll]/[entrant.payroll@total]", "workforce.entrants"),
-        "immediate": ("Immediate pensioners", f"{thousands}({immediate})", "rolls.immediate"),
-        "deferred": ("Deferred pensioners", f"{thousands}({deferred})", "rolls.deferred"),
+        "immediate": ("Immediate pensioners", f"{thousands}({immediate})", "numbers.immediate"),
+        "deferred": ("Deferred pensioners", f"{thousands}({deferred})", "numbers.deferred"),
         "immediate_paid": (
             "Immediate pensions paid",
             f"{thousands}({immediate}*[typical.pension])",

@@ -28,7 +28,8 @@ _REMARRIAGE = [(0, 0.08), (30, 0.05), (35, 0.03), (40, 0.02), (45, 0.012), (50, 
 
 def add(book: Template) -> None:
     subtitle = "Their pensions start at a set age, and end on death or remarriage"
-    sheet = book.sheet("Widows", "Widows", subtitle, column_width=16, landscape=False)
+    source = "Niessen (1950), section 6 of the mechanics"
+    sheet = book.sheet("Widows", "Widows", subtitle, source=source)
     _add_inputs(sheet)
     _add_deaths_by_age(book)
     _add_typical_group(sheet)
@@ -40,9 +41,9 @@ def _add_inputs(sheet: Sheet) -> None:
     headings = {
         "age": ("His age at death", WHOLE),
         "under": ("Share leaving a widow under the starting age", PERCENT),
-        "under_age": ("Her average age", DECIMAL),
+        "under_age": ("Average age of those under", DECIMAL),
         "over": ("Share leaving one at or over it", PERCENT),
-        "over_age": ("Her average age", DECIMAL),
+        "over_age": ("Average age of the others", DECIMAL),
     }
     columns = [
         Column(key, heading, [row[place] for row in _FAMILY], number_format, input=True)
@@ -70,7 +71,7 @@ def _add_deaths_by_age(book: Template) -> None:
 
 
 def _add_typical_group(sheet: Sheet) -> None:
-    sheet.section("Widows from a year's deaths in service (formulae 16-17)")
+    sheet.section("Widows from a year's deaths in service (formulae 16 and 17)")
     groups = [(side, first) for side in _SIDES for first in range(1, AGES, 5)]
 
     def five(column: str, first: int) -> str:

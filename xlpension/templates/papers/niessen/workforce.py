@@ -1,14 +1,14 @@
 """The entrants that a payroll forecast implies (general rule 3), and each year's exits."""
 
 from xlpension.templates.kit import DECIMAL, MONEY, WHOLE, Column, Template
-from xlpension.templates.papers.niessen.series import NEVER, YEARS, first_year_below, part, year_column
+from xlpension.templates.papers.niessen.series import NEVER, YEARS, first_year_below, part, year_column, yearly_sheet
 from xlpension.templates.papers.niessen.service import AGES, MEASURES, is_money
 
 
 def add(book: Template) -> None:
     _add_closed_group(book)
-    subtitle = "Entrants make up the payroll that earlier employees leave unfilled (general rule 3)"
-    sheet = book.sheet("Workforce", "Entrants and exits", subtitle, column_width=12, landscape=False)
+    subtitle = "Entrants make up the payroll that earlier employees leave unfilled"
+    sheet = yearly_sheet(book, "Workforce", "Entrants and exits", subtitle, "Niessen (1950), general rule 3")
     sheet.section("Is the payroll forecast possible?")
     sheet.line(
         "negative_year", "First year with negative entrants", first_year_below("workforce", "entrants", -1e-6), WHOLE
@@ -20,8 +20,10 @@ def add(book: Template) -> None:
     sheet.alert(f"={message}", key="negative_message")
     label = '="Workforce: the payroll forecast needs no negative entrants. "&IFERROR([negative_message],"")'
     sheet.check(label, f'=[negative_year]="{NEVER}"')
-    sheet.chart("column", "Entrants in each year", "workforce.year", {"Entrants": "workforce.entrants"}, rows=13)
+    series = {"Entrants": "workforce.entrants"}
+    sheet.chart("curve", "Number of entrants in each year", "workforce.year", series, x_format="0")
 
+    sheet.page_break()
     sheet.section("Year by year")
     entrants = [
         f"=([estimates.payroll@row]-[closed.payroll@row]-{_from_entrants('payroll', year, 1)})/[entrant.payroll@first]"
@@ -36,16 +38,15 @@ def add(book: Template) -> None:
         )
         for key, heading in MEASURES.items()
     ]
-    strip = [f"=[entrants@{YEARS - year}]" for year in range(YEARS)]
+    pensions = [column for column in measures if column.key.endswith("pensions")]
+    numbers = [column for column in measures if column not in pensions]
     sheet.schedule(
-        "workforce",
-        [
-            year_column(),
-            Column("entrants", "Entrants", entrants, DECIMAL),
-            *measures,
-            Column("strip", "Entrants, as a reverse strip", strip, DECIMAL),
-        ],
-        freeze=True,
+        "workforce", [year_column(), Column("entrants", "Entrants", entrants, DECIMAL), *numbers], freeze=True
+    )
+    strip = [f"=[workforce.entrants@{YEARS - year}]" for year in range(YEARS)]
+    book["Workings"].section("The pensions that each year's exits have earned")
+    book["Workings"].schedule(
+        "earned", [year_column(), *pensions, Column("strip", "Entrants, as a reverse strip", strip, DECIMAL)]
     )
     label = "Workforce: the projected payroll meets the forecast"
     sheet.check_equal(label, "=SUM([workforce.payroll])", "=SUM([estimates.payroll])", 1)
@@ -56,7 +57,7 @@ def _from_entrants(measure: str, year: int, least_service: int) -> str:
     most_service = min(year, AGES - 1)
     if most_service < least_service:
         return "0"
-    strip = part("strip", YEARS - year + least_service, YEARS - year + most_service)
+    strip = part("earned.strip", YEARS - year + least_service, YEARS - year + most_service)
     return f"SUMPRODUCT({strip}*{part(f'entrant.{measure}', least_service + 1, most_service + 1)})"
 
 

@@ -8,7 +8,8 @@ _ROWS = 5
 
 
 def add(book: Template) -> None:
-    sheet = book.sheet("Worksheet", "Niessen's worksheet", "The paper's appendix, with no column rounded", columns=8)
+    source = "Niessen (1950), appendix and formulae 10 to 13a"
+    sheet = book.sheet("Worksheet", "Niessen's worksheet", "No column is rounded", column_width=12, source=source)
     sheet.section("Inputs")
     sheet.input("Worksheet_Mortality", "Mortality table", 806, GENERAL, remark="806 is the 1937 Standard Annuity table")
     sheet.input("Worksheet_Age", "Age at which pensions start", 65, WHOLE, between=(50, 75))
@@ -24,7 +25,7 @@ def add(book: Template) -> None:
 
 
 def _add_typical_group(sheet: Sheet) -> None:
-    sheet.section("A typical year's withdrawals (formulae 10-12)")
+    sheet.section("A typical year's withdrawals (formulae 10 to 12)")
     strip = [
         f"=SUMPRODUCT({part('accessions', 1, duration)}*{part('strip', _ROWS + 1 - duration, _ROWS)})"
         for duration in range(1, _ROWS + 1)
