@@ -20,13 +20,13 @@ _TYPES = {
 _FONT = {"name": "Arial", "size": 10, "color": formats.GREY, "bold": False}
 _NAVY, _TEAL, _, _RED = formats.SERIES_COLOURS[:4]
 _WATERFALL_COLOURS = (None, _NAVY, _RED, _RED, _TEAL, _TEAL)  # in the order of waterfall.py's columns
-# Each line is thinner or more broken than the one before, so that one which lies under another still shows.
+# A thin line and a broad broken one both show where they coincide, whichever a program draws on top.
 _STROKES: tuple[dict[str, object], ...] = (
-    {"width": 3},
-    {"width": 2, "dash_type": "dash"},
-    {"width": 1.75, "dash_type": "square_dot"},
-    {"width": 1.25, "dash_type": "long_dash"},
-    {"width": 1.25, "dash_type": "dash_dot"},
+    {"width": 1.5},
+    {"width": 3, "dash_type": "dash"},
+    {"width": 2.5, "dash_type": "square_dot"},
+    {"width": 2, "dash_type": "long_dash"},
+    {"width": 2, "dash_type": "dash_dot"},
     {"width": 0.75},
 )
 _MOST_AXIS_LABELS = 16

@@ -35,7 +35,8 @@ BASE: Style = {"font_name": "Arial", "font_scheme": "none", "font_size": 10, "va
 TITLE: Style = {"bold": True, "font_size": 16, "font_color": NAVY}
 SUBTITLE: Style = {"font_color": GREY}
 SECTION: Style = {"bold": True, "font_size": 11, "font_color": NAVY, "bottom": 2, "bottom_color": NAVY}
-HEADING: Style = {"bold": True, "font_color": NAVY, "bg_color": PALE, "text_wrap": True, "align": "right"}
+TILE_EDGE: Style = {"left": 5, "right": 5, "left_color": "#FFFFFF", "right_color": "#FFFFFF"}
+HEADING: Style = {"bold": True, "font_color": NAVY, "bg_color": PALE, "text_wrap": True, "align": "right", **TILE_EDGE}
 NOTE: Style = {"font_color": GREY, "text_wrap": True, "valign": "top"}
 PARAGRAPH: Style = {"text_wrap": True, "valign": "top"}
 ALERT: Style = {"bold": True, "font_color": RED, "text_wrap": True, "valign": "top"}
@@ -44,7 +45,6 @@ TOTAL: Style = {"bold": True, "top": 1, "top_color": GREY}
 INPUT: Style = {"font_color": INPUT_INK, "bg_color": INPUT_FILL, "border": 1, "border_color": RULE}
 TILE_LABEL: Style = {"font_color": GREY, "bg_color": PALE, "align": "center"}
 TILE_VALUE: Style = {"bold": True, "font_size": 15, "font_color": NAVY, "bg_color": PALE, "align": "center"}
-TILE_EDGE: Style = {"left": 5, "right": 5, "left_color": "#FFFFFF", "right_color": "#FFFFFF"}
 LINK: Style = {"font_color": NAVY, "underline": 1}
 LEFT: Style = {"align": "left"}
 

@@ -234,10 +234,19 @@ class SheetWriter:
     # Tables
 
     def schedule(
-        self, key: str, columns: Sequence[Column], *, rows: int | None = None, freeze: bool = False, fit: bool = False
+        self,
+        key: str,
+        columns: Sequence[Column],
+        *,
+        rows: int | None = None,
+        freeze: bool = False,
+        fit: bool = False,
+        rows_a_page: int | None = None,
     ) -> None:
         """With `fit`, text wraps and each row is as high as its text. Its columns must then have no `span`."""
         table = put_schedule(self.page, self.row, columns, rows)
+        if rows_a_page:
+            self.page.forced_breaks += range(table.top + rows_a_page, table.bottom + 1, rows_a_page)
         if fit:
             fit_rows(self.page, table)
         self.page.add_target(key, table)
