@@ -90,8 +90,9 @@ def test_a_closed_groups_aggregate_cost_is_level(book, terms):
 def test_each_way_of_renewing_collects_the_loss(book):
     payroll, paid = forecast(book, "chosen", "payroll"), forecast(book, "chosen", "pv_payments_year")
     assert book.column("spread_years@all") == [20, 17, 5, 17, 17]
+    assert book["Renewal!expected.end_date"] == pytest.approx(0, abs=0.01)
     for rule in ("fixed", "minimum", "short", "end_date", "bounded"):
-        addition, end, fund = book[f"addition.{rule}"], 3 + int(book[f"spread_years.{rule}"]), 2_400_000
+        addition, end, fund = book[f"Renewal!addition.{rule}"], 3 + int(book[f"spread_years.{rule}"]), 2_400_000
         for year in range(20):
             rate = book["old_rate"] + addition * (3 <= year < end)
             fund = (fund + rate * payroll[year] - paid[year]) * (1.02 if year < 3 else 1.06)
@@ -105,7 +106,7 @@ def test_no_surprise_leaves_the_rate_alone_and_an_amendment_starts_a_new_period(
     assert added[5] < 0 < added[6]
     assert carried[9] == pytest.approx(carried[6]) != 0
     own["Renewal_Return"] = 0.06
-    assert own.column("addition@all") == pytest.approx([0] * 5, abs=1e-12)
+    assert own.column("Renewal!addition@all") == pytest.approx([0] * 5, abs=1e-12)
     own["Renewal_Amended"] = "yes"
     assert own["spread_years.bounded"] == 20
     in_1976 = (own["varied_rate.amended"] - own["old_rate"]) * own["values.pv_payroll@20"]

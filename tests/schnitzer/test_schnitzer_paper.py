@@ -58,7 +58,7 @@ def test_tables_5_and_6(book, group):
     for column, key in METHODS.items():
         costs = [100 * rate for rate in book.column(f"{group}_costs.{key}_rate")]
         assert costs == pytest.approx(figures("table5_cost_rates", column, group), abs=0.005), key
-        ratios = [100 * ratio for ratio in book.column(f"{group}_funds.{key}_ratio")]
+        ratios = [100 * ratio for ratio in book.column(f"{group}_ratios.{key}_ratio")]
         expected = figures("table6_benefit_security_ratios", column, group)
         assert ratios == pytest.approx(expected, abs=0.08 if "pvm" in column else 0.19), key
 

@@ -8,6 +8,7 @@ from xlpension.templates.kit.input_sheets import InputCell, InputRows
 from xlpension.templates.kit.rate_blocks import percentages
 from xlpension.templates.papers.schnitzer import printed
 
+FIRST_YEAR, WAGE_BASE = 1976, 15_300
 _ACCRUAL = "ACCRUE(benefit, {} * pay + 1.4% * MAX(0, pay - wage_base), 0)"
 _REDUCED = "accrued * (1 - MIN(5, MAX(0, 65 - age)) / 15 - MAX(0, 60 - age) / 30)"
 
@@ -15,16 +16,17 @@ _REDUCED = "accrued * (1 - MIN(5, MAX(0, 65 - age)) / 15 - MAX(0, 60 - age) / 30
 def _plan(accrual: str) -> InputRows:
     return [
         ["name", "on", "if", "amount", "starts"],
-        ["wage_base", "", "", "15300 * 1.05 ^ (year - 1976)"],
+        ["wage_base", "", "", f"{WAGE_BASE} * 1.05 ^ (year - {FIRST_YEAR})"],
         ["accrued", "", "", _ACCRUAL.format(accrual)],
         ["pension", "retirement", "OR(age >= 65, AND(age >= 55, service >= 10))", _REDUCED],
         ["vested", "withdrawal", "service >= 10", "accrued", 65],
     ]
 
 
+PLAN, AMENDED_PLAN = _plan("1%"), _plan("1.25%")
 BASIS: dict[str, InputCell] = {
     "interest": 0.06,
-    "valuation_date": date(1976, 1, 1),
+    "valuation_date": date(FIRST_YEAR, 1, 1),
     "retirement_age": 65,
     "pay_growth": "5%",
     "mortality": 809,
@@ -48,7 +50,7 @@ def _shared_out(total: int, weights: list[float]) -> list[int]:
     return [high - low for low, high in pairwise(edges)]
 
 
-def _census() -> InputRows:
+def census() -> InputRows:
     cells = [(sex, age, round((age - 21) * part)) for age in range(23, 65, 2) for part in (0.12, 0.5) for sex in _SEXES]
     counts = _shared_out(_ACTIVES, [_SEXES[sex][0] * 0.945 ** abs(age - 28) for sex, age, _ in cells])
     scale = [_SEXES[sex][1] * 1.014 ** min(age, 50) * 1.015**service for sex, age, service in cells]
@@ -68,7 +70,7 @@ def _census() -> InputRows:
     return [header, *([f"G{number:03}", *row] for number, row in enumerate(rows, 1))]
 
 
-def _entrants() -> InputRows:
+def entrants() -> InputRows:
     rows: list[list[InputCell]] = [["id", "sex", "age", "pay", "count"]]
     for age, *shares in printed.ENTRANTS:
         for (sex, (_, level)), share in zip(_SEXES.items(), shares, strict=True):
@@ -78,7 +80,7 @@ def _entrants() -> InputRows:
 
 def add(book: Template) -> None:
     tables = [percentages(["age", "leaving"], [(age, round(rate / 100, 3)) for age, rate in printed.LEAVING.items()])]
-    input_sheets(book, census=_census(), plan=_plan("1%"), basis=BASIS, tables=tables)
-    input_sheets(book, census=_entrants(), prefix="Entrant_", census_room=200)
-    input_sheets(book, plan=_plan("1.25%"), prefix="Amended_")
+    input_sheets(book, census=census(), plan=PLAN, basis=BASIS, tables=tables)
+    input_sheets(book, census=entrants(), prefix="Entrant_", census_room=200)
+    input_sheets(book, plan=AMENDED_PLAN, prefix="Amended_")
     input_sheets(book, basis={"interest": 0.025, "pay_growth": "7.5%"}, prefix="Experience_")

@@ -1,16 +1,15 @@
 """The paper's renewal example, and its discussants' arithmetic."""
 
 from xlpension.templates.kit import FACTOR, PERCENT, PERCENT_WHOLE, Column, Template, decimals
+from xlpension.templates.papers.schnitzer.inputs import PAPER
 from xlpension.templates.papers.schnitzer.yardsticks import bounds
 
 _YEARS = (1976, 1981, 1986, 1991, 1996, 2000)
 
 
 def add(book: Template) -> None:
-    subtitle = "The renewal example of Schnitzer (1977), and the discussions by Beers and Gibson"
-    sheet = book.sheet(
-        "Paper discussion", "The paper: renewal and discussion", subtitle, label_columns=4, column_width=15
-    )
+    source = f"{PAPER}, section IV; Beers's and Gibson's discussions"
+    sheet = book.sheet("Paper discussion", "The paper: renewal and discussion", label_columns=4, source=source)
     sheet.section("The constant group's renewal in 1979, in thousands of dollars")
     sheet.line("paper_discount", "Discount for the first period", "=(1+Paper_Interest)^-Paper_Years", FACTOR)
     needed = "=[constant_paid.continuing]+[constant_objective.continuing]-Paper_Assets"
@@ -37,9 +36,9 @@ def add(book: Template) -> None:
         Column("margin", "Constant: entry age over accrued", margin, PERCENT_WHOLE),
         Column("base", "Wage base", "=Wage_Base*(1+Wage_Base_Growth)^([year]-[year@first])"),
         Column("constant_pay", "Constant: average pay", average_pay("constant")),
-        Column("constant_share", "Over the wage base", "=[constant_pay]/[base]", PERCENT_WHOLE),
+        Column("constant_share", "Constant: over the base", "=[constant_pay]/[base]", PERCENT_WHOLE),
         Column("closed_pay", "Closed: average pay", average_pay("closed")),
-        Column("closed_share", "Over the wage base", "=[closed_pay]/[base]", PERCENT_WHOLE),
+        Column("closed_share", "Closed: over the base", "=[closed_pay]/[base]", PERCENT_WHOLE),
     ]
     sheet.gap()
     sheet.schedule("beers", columns)

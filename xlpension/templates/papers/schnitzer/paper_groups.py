@@ -2,11 +2,12 @@
 
 from xlpension.templates.kit import PERCENT, WHOLE, Column, Sheet, Template
 from xlpension.templates.papers.schnitzer import printed
+from xlpension.templates.papers.schnitzer.example import FIRST_YEAR
 from xlpension.templates.papers.schnitzer.fund import RATIO
+from xlpension.templates.papers.schnitzer.inputs import PAPER
 from xlpension.templates.papers.schnitzer.paper_rates import GROUPS, OBJECTIVES, YEARS, values_of
 from xlpension.templates.papers.schnitzer.rate_formulas import first_funded
 
-_FIRST_YEAR = 1976
 _TABLE_1 = {
     "actives": "Actives",
     "vested": "Vested leavers",
@@ -25,11 +26,11 @@ _METHODS = {
 
 
 def add(book: Template) -> None:
-    for group, title in GROUPS.items():
-        subtitle = "From Schnitzer (1977). Blue figures are as printed. Money is in thousands of dollars."
-        sheet = book.sheet(
-            f"Paper {group}", f"The paper: {title.lower()}", subtitle, columns=11, column_width=13, landscape=False
-        )
+    for part, (group, title) in zip("ABC", GROUPS.items(), strict=True):
+        subtitle = "Blue figures are as printed. Money is in thousands of dollars."
+        source = f"{PAPER}, Tables 1A to 1C, 2{part}, 5{part} and 6{part}"
+        title = f"The paper: {title.lower()}"
+        sheet = book.sheet(f"Paper {group}", title, subtitle, columns=10, widths={0: 8}, source=source)
         _forecast(sheet, group)
         _costs(sheet, group)
 
@@ -42,7 +43,7 @@ def _printed(group: str, key: str, heading: str, *, percent: bool = False) -> Co
 
 
 def _years() -> Column:
-    return Column("year", "Year", range(_FIRST_YEAR, _FIRST_YEAR + YEARS), WHOLE)
+    return Column("year", "Year", range(FIRST_YEAR, FIRST_YEAR + YEARS), WHOLE)
 
 
 def _forecast(sheet: Sheet, group: str) -> None:
@@ -78,16 +79,18 @@ def _costs(sheet: Sheet, group: str) -> None:
         closing = f"=({{}}+{paid_in})*(1+Paper_Interest)-[{group}_flows.benefits@row]*SQRT(1+Paper_Interest)"
         funds.append(Column(key, title, closing.format(f"[{key}@prev]"), first=closing.format("Paper_Assets")))
     ratios = [
-        Column(f"{key}_ratio", title, f"=[{key}]/[{group}_values.terminating@row]", RATIO)
+        Column(f"{key}_ratio", title, f"=[{group}_funds.{key}@row]/[{group}_values.terminating@row]", RATIO)
         for key, (title, _) in _METHODS.items()
     ]
     sheet.section("Table 5: costs as a share of payroll")
     sheet.schedule(f"{group}_costs", costs)
     sheet.note("The conventional rates rest on figures that the paper does not print, so they are inputs here.")
-    sheet.section("Table 6: year-end assets, and their ratio to accrued benefits if the plan ended")
-    sheet.schedule(f"{group}_funds", [*funds, *ratios])
+    sheet.section("Table 6: year-end assets")
+    sheet.schedule(f"{group}_funds", funds)
+    sheet.section("Table 6: their ratio to accrued benefits, if the plan ended")
+    sheet.schedule(f"{group}_ratios", [_years(), *ratios])
     sheet.columns({key: title for key, (title, _) in _METHODS.items()})
-    years = [first_funded(f"{group}_funds.{key}_ratio", f"{group}_funds.year") for key in _METHODS]
+    years = [first_funded(f"{group}_ratios.{key}_ratio", f"{group}_ratios.year") for key in _METHODS]
     sheet.line(f"{group}_funded", "First year to end fully funded", years, WHOLE)
     sheet.check_equal(
         f"The paper's {group} group reaches its objective, to within the rounding of its tables",

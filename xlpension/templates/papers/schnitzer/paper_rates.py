@@ -1,6 +1,7 @@
 """The paper's level rates: its Tables 3 and 4."""
 
 from xlpension.templates.kit import GENERAL, PERCENT, WHOLE, Template
+from xlpension.templates.papers.schnitzer.inputs import PAPER
 from xlpension.templates.papers.schnitzer.rate_formulas import Values
 
 YEARS = 25
@@ -18,8 +19,9 @@ def values_of(group: str) -> Values:
 
 
 def add(book: Template) -> None:
-    subtitle = "From the printed forecasts of Schnitzer (1977). Money is in thousands of dollars."
-    sheet = book.sheet("Paper rates", "The paper: level rates", subtitle, columns=6, column_width=17)
+    subtitle = "From the printed forecasts. Money is in thousands of dollars."
+    source = f"{PAPER}, Tables 3 and 4"
+    sheet = book.sheet("Paper rates", "The paper: level rates", subtitle, label_columns=4, source=source)
     sheet.section("Inputs")
     sheet.input("Paper_Assets", "Assets on 1 January 1976", 2400)
     sheet.input("Paper_Interest", "Interest", 0.06, PERCENT, remark="The printed objectives are at 6%")

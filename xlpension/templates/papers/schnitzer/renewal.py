@@ -1,26 +1,17 @@
-"""Later valuations: the seven steps that adjust the rate, and other ways to spread the loss."""
+"""Later valuations, foreseen from the first: what the seven steps would do under each way of spreading a loss."""
 
 from xlpension.templates.kit import FACTOR, GENERAL, MONEY, PERCENT, WHOLE, Column, Sheet, Template
-from xlpension.templates.papers.schnitzer.inputs import YEARS
+from xlpension.templates.papers.own_inputs import flag
+from xlpension.templates.papers.schnitzer.inputs import PAPER, YEARS
 from xlpension.templates.papers.schnitzer.level_rates import chosen
-from xlpension.templates.papers.schnitzer.workings import net_payments, objective_then
+from xlpension.templates.papers.schnitzer.seven_steps import RULES, spread_years
+from xlpension.templates.papers.schnitzer.workings import net_payments, objective_then, worth
 
 _VALUATIONS = 10
-_RULES = {
-    "fixed": "Fixed spread",
-    "minimum": "Minimum spread",
-    "short": "Short spread",
-    "end_date": "Keep the end date",
-    "bounded": "Unless large or special",
-}
+_WHY = 'IF([is_renewal],"it looks ahead from a first valuation.","it has no amendment to adopt.")'
+NOTICE = "NOT([is_foreseen])", f'="Renewal is withheld: "&{_WHY}'
 _LEFT = "(Objective_Years-Renewal_Year)"
 _GROWN = "(1+Interest)"
-
-
-def _worth(amounts: str, since: str, until: str) -> str:
-    """The value, at the start of a period, of the amounts within it."""
-    within = f"([clock.number]>={since})*([clock.number]<{until})"
-    return f"SUMPRODUCT({amounts}*[clock.discount]*{within})*{_GROWN}^{since}"
 
 
 def _renewed(figure: str) -> str:
@@ -29,26 +20,28 @@ def _renewed(figure: str) -> str:
 
 
 def add(book: Template) -> None:
-    subtitle = "The surprise is spread over payroll, and any deficit left at the end date is expected next time"
-    sheet = book.sheet("Renewal", "Renewing the rate", subtitle, columns=9, column_width=12, label_columns=4)
-    sheet.section("What happens, and how it is spread")
+    subtitle = "What later valuations would find, if only the return differs or the amendment is adopted."
+    source = f"{PAPER}, section IV"
+    sheet = book.sheet("Renewal", "Renewals foreseen", subtitle, columns=9, label_columns=4, source=source)
+    sheet.section("What happens")
     sheet.input("Renewal_Year", "Years to the second valuation", 3, WHOLE, between=(1, YEARS))
     sheet.input("Renewal_Return", "Yearly return on the fund until then", 0.02, PERCENT)
     sheet.input(
         "Renewal_Amended", "The amendment is adopted", "no", GENERAL, choices=["no", "yes"], remark="See Changes"
     )
-    sheet.input("Fixed_Spread", "Years in a fixed spread, or a new period", 20, WHOLE, between=(1, YEARS))
-    sheet.input("Minimum_Spread", "Years in a minimum spread", 15, WHOLE, between=(1, YEARS))
-    sheet.input("Short_Spread", "Years in a short spread", 5, WHOLE, between=(1, YEARS))
-    sheet.input("Rate_Bound", "A change in the rate is large above", 0.005, PERCENT)
-    longest = f"MAX(Renewal_Year+MAX(Fixed_Spread,Short_Spread),MAX(Renewal_Year,{_VALUATIONS})+Minimum_Spread)"
-    label = "The second valuation comes before the end date, and each spread ends within the forecast"
-    sheet.check(label, f"=AND(Renewal_Year>=1,Renewal_Year<Objective_Years,{longest}<={YEARS + 1})")
-    _seven_steps(sheet)
-    _every_year(sheet)
+    sheet.note("The years of each spread are those on the sheet Seven steps, which makes a real renewal.")
+    is_foreseen = 'AND(NOT([is_renewal]),OR(Renewal_Amended<>"yes",[has_amendment]))'
+    book["Workings"].section("Renewal")
+    flag(book["Workings"], "is_foreseen", "It is shown", is_foreseen)
+    with sheet.withheld_unless("=[is_foreseen]", "Renewal is withheld"):
+        _seven_steps(sheet)
+        _every_year(sheet)
 
 
 def _seven_steps(sheet: Sheet) -> None:
+    longest = f"MAX(Renewal_Year+MAX(Fixed_Spread,Short_Spread),MAX(Renewal_Year,{_VALUATIONS})+Minimum_Spread)"
+    label = "The second valuation comes before the end date, and each spread ends within the forecast"
+    sheet.check(label, f"=AND(Renewal_Year>=1,Renewal_Year<Objective_Years,{longest}<={YEARS + 1})")
     payroll, end = "[chosen.payroll]", "Renewal_Year+[spread_years]"
     sheet.section("The second valuation")
     sheet.line("old_rate", "Rate in force", f"={chosen('share')}", PERCENT)
@@ -56,9 +49,9 @@ def _seven_steps(sheet: Sheet) -> None:
     flows = f"SUMPRODUCT(([old_rate]*{payroll}-{net_payments('{0}', '')})*{earning})"
     sheet.line("fund_then", "Assets then", f"=Assets*(1+Renewal_Return)^Renewal_Year+{_renewed(flows)[1:]}")
     sheet.line(
-        "pay_left", "1. Value of payroll to the end date", f"={_worth(payroll, 'Renewal_Year', 'Objective_Years')}"
+        "pay_left", "1. Value of payroll to the end date", f"={worth(payroll, 'Renewal_Year', 'Objective_Years')}"
     )
-    payments = _worth(net_payments("{0}", ""), "Renewal_Year", "Objective_Years")
+    payments = worth(net_payments("{0}", ""), "Renewal_Year", "Objective_Years")
     sheet.line("payments_left", "Value of payments to the end date", _renewed(payments), indent=1)
     objective = f'=IF(Renewal_Amended="yes",{objective_then("amended")},{objective_then("chosen")})'
     sheet.line("target", "Objective at the end date", objective, indent=1)
@@ -67,15 +60,14 @@ def _seven_steps(sheet: Sheet) -> None:
     sheet.line("surprise", "3. Deficit then, where none was expected", "=[target]-[projected]")
     sheet.total("loss", "4. Its value at this valuation", f"=[surprise]/{_GROWN}^{_LEFT}")
 
-    sheet.section("Five ways to spread it", _RULES)
+    sheet.section("Five ways to spread it", RULES)
     is_special = 'OR(Renewal_Amended="yes",ABS([loss]/[pay_left])>Rate_Bound)'
-    years = ["=Fixed_Spread", f"=MAX(Minimum_Spread,{_LEFT})", "=Short_Spread", f"={_LEFT}"]
-    sheet.line("spread_years", "Years", [*years, f"=IF({is_special},Fixed_Spread,{_LEFT})"], WHOLE)
-    sheet.line("spread_pay", "Value of payroll over them", f"={_worth(payroll, 'Renewal_Year', end)}")
+    sheet.line("spread_years", "Years", [f"={years}" for years in spread_years(_LEFT, is_special)], WHOLE)
+    sheet.line("spread_pay", "Value of payroll over them", f"={worth(payroll, 'Renewal_Year', end)}")
     sheet.line("addition", "5. Addition to the rate", "=[loss]/[spread_pay]", "0.000%")
     sheet.total("new_rate", "6. New rate", "=[old_rate]+[addition]", "0.000%")
     sheet.line("reverts", "The addition ends with", f"=[Workings!first_year]+{end}-1", WHOLE, indent=1)
-    collected = _worth(payroll, "Renewal_Year", f"MIN({end},Objective_Years)")
+    collected = worth(payroll, "Renewal_Year", f"MIN({end},Objective_Years)")
     left = f"=ROUND([surprise]-[addition]*{collected}*{_GROWN}^{_LEFT},4)"
     sheet.line("expected", "7. Deficit now expected at the end date", left)
     afresh = f"=([payments_left]+[target]/{_GROWN}^{_LEFT}-[fund_then])/[pay_left]"
@@ -99,14 +91,14 @@ def _every_year(sheet: Sheet) -> None:
     grown = f"{_GROWN}^(Objective_Years-[#])"
     invested = f"[assets@prev]+[rate@prev]*[chosen.payroll@row]-{net_payments('chosen')}"
     assets = f'({invested})*(1+IF([earned]="",Interest,[earned]))'
-    payments = _worth(net_payments("chosen", ""), "[#]", "Objective_Years")
+    payments = worth(net_payments("chosen", ""), "[#]", "Objective_Years")
     deficit = f"{objective_then('chosen')}-([assets]+[rate@prev]*[payroll_left]-{payments})*{grown}"
-    spread = _worth("[chosen.payroll]", "[#]", "MAX(Objective_Years,[#]+Minimum_Spread)")
+    spread = worth("[chosen.payroll]", "[#]", "MAX(Objective_Years,[#]+Minimum_Spread)")
     columns = [
         Column("year", "Valuation", "=[Workings!first_year]+[#]", WHOLE),
         Column("earned", "Return in the year before", [0.02, 0.02, 0.02, None, None, 0.12, -0.05], PERCENT, input=True),
         column("assets", "Assets", assets, opening),
-        column("payroll_left", "Payroll to the end date", _worth("[chosen.payroll]", "[#]", "Objective_Years"), {}),
+        column("payroll_left", "Payroll to the end date", worth("[chosen.payroll]", "[#]", "Objective_Years"), {}),
         column("deficit", "Deficit at the end date", f"ROUND({deficit},4)", opening),
         column("unexpected", "Of which, unexpected", "ROUND([deficit]-[carried@prev],4)", opening),
         column("added", "Addition", f"[unexpected]/{grown}/({spread})", {}, "0.000%"),

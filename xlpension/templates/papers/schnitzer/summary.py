@@ -1,61 +1,74 @@
-"""The first page: the level rate, where it takes the fund, and a guide to the other sheets."""
+"""The first page: the rate, where it takes the fund, and what is withheld."""
 
-from xlpension.templates.kit import MONEY, PERCENT, WHOLE, Column, Sheet, Template
+from xlpension.templates.kit import GENERAL, MONEY, WHOLE, Sheet, Template
+from xlpension.templates.kit.checks import ANY_FAILED
+from xlpension.templates.kit.page import Tabs
+from xlpension.templates.papers import own_inputs
+from xlpension.templates.papers.own_inputs import is_example
+from xlpension.templates.papers.schnitzer import adverse, changes, example, inputs, reasonableness, renewal, yardsticks
 from xlpension.templates.papers.schnitzer.level_rates import chosen
+from xlpension.templates.papers.schnitzer.seven_steps import CONTRIBUTION_RATE
 
-_GUIDE = {
-    "Groups, Members": "Head counts, payroll and payments: closed, level or growing",
-    "Objectives, Level rates": "Four funding objectives, and the contribution that reaches each",
-    "Fund, Methods": "The fund and benefit security, beside three conventional methods",
-    "Renewal": "The seven steps at a later valuation, and their variants",
-    "Changes, Experience": "An amendment, a sale, and assumptions that turn out wrong",
-    "Yardsticks": "The discussants' other measures of cost",
-    "Paper …": "The paper's own tables, worked from its printed forecasts",
-}
+_RATE_NAME = '=IF(Level_In="heads","Level amount for each active","Level share of payroll")'
+_NO_NOTICE = (
+    "Nothing is withheld. For a plan of your own, see the sheet Inputs. For the next valuation, run xlpension roll: "
+    "it keeps the end date, the rate in force and the expected deficit, and the sheet Seven steps renews the rate."
+)
 
 
 def add(book: Template) -> None:
-    subtitle = (
-        "After R. J. Schnitzer, Transactions of the Society of Actuaries (1977). The example's census is made up."
-    )
-    sheet = book.sheet("Summary", "Funding from a forecast", subtitle, columns=8, column_width=13)
-    sheet.gap()
+    subtitle = "After R. J. Schnitzer, Transactions of the Society of Actuaries (1977)"
+    sheet = book.sheet("Summary", "Funding from a forecast", subtitle, columns=8, column_width=12.3, tabs=Tabs.FRONT)
+    sheet.alert(f'=IF({ANY_FAILED},"A check has failed. See the sheet Checks."," ")')
     sheet.tiles(
         [
-            ("Level share of payroll", f"={chosen('share')}", PERCENT),
-            ("For this many years", "=Objective_Years", WHOLE),
-            ("Objective at their end", f"={chosen('objective')}", MONEY),
-            ("Share of payroll after that", f"={chosen('next_share')}", PERCENT),
+            (_RATE_NAME, "=New_Rate", CONTRIBUTION_RATE),
+            ("To the end of", "=[end_year]", WHOLE),
+            ("Objective then", f"={chosen('objective')}", MONEY),
+            ("Rate after that", "=[Seven steps!following]", CONTRIBUTION_RATE),
         ]
     )
     hiring = 'IF(Growth=0,"Leavers are replaced.","Actives change by "&TEXT(Growth,"0.0%")&" a year.")'
     group = f'IF(ISNUMBER(Growth),{hiring},"No one is hired.")'
-    sheet.text(f'="Objective: "&Objective&". "&{group}')
-    least = f"MIN({chosen('share')},N({chosen('next_share')}))"
-    refund = f'IF({least}<0,"A negative share takes money out: the fund is ahead of the objective. ","")'
+    renewed = '" The rate is renewed, and a deficit (surplus) of "&TEXT(New_Deficit,"#,##0;(#,##0)")&" is expected."'
+    started = 'IF(Objective_End="",""," The last period has ended, and this valuation starts a new one.")'
+    stage = f'IFERROR(IF([is_renewal],{renewed},{started}),"")'
+    sheet.text(f'="Objective: "&Objective&". "&{group}&{stage}', lines=2)
+    refund = 'IF(MIN([rates.new])<0,"A negative rate takes money out: the fund is ahead of the objective. ","")'
     dry = 'IF(ISNUMBER([dry_year]),"The fund runs dry in "&[dry_year]&"."," ")'
-    sheet.failure_alert(f'=IFERROR({refund}&{dry}," ")', lines=2)
+    sheet.failure_alert(f'=IFERROR({refund}&{dry}," ")', lines=3)
+    _notices(sheet, book["Workings"])
     series = {"Fund": "fund.closing", "Accrued, plan continuing": "values.pvab", "Entry age": "values.ean_liability"}
-    sheet.chart("line", "At each year's end", "fund.year", series, rows=12)
+    sheet.chart("curve", "The fund and two objectives, at each year's end", "fund.year", series, x_format="0", rows=11)
     series = {"Sponsor pays": "fund.paid_in", "Payments and expenses": "fund.paid_out"}
-    sheet.chart("line", "In each year", "fund.year", series, rows=10)
-    sheet.section("The sheets")
-    columns = [
-        Column("sheets", "Sheets", list(_GUIDE), text=True, span=3),
-        Column("contents", "What they show", list(_GUIDE.values()), text=True, span=5),
-    ]
-    sheet.schedule("guide", columns)
-
-
-def add_headlines(sheet: Sheet) -> None:
+    sheet.chart("curve", "Yearly contributions and payments", "fund.year", series, x_format="0", rows=11)
+    rate = '=TEXT(New_Rate,IF(Level_In="heads","#,##0.00","0.00%"))'
     figures = {
         "Objective": "=Objective",
-        "Level share of payroll": f'=TEXT({chosen("share")},"0.00%")',
-        "Years": "=Objective_Years",
+        _RATE_NAME: rate,
+        "Years": "=Years_Left",
+        "To the end of": '=[end_year]&""',
+        "Deficit expected then": '=TEXT(New_Deficit,"#,##0")',
         "Fully funded in": '=[funded_year]&""',
         "Fund runs dry": '=[dry_year]&""',
     }
-    sheet.section("What the commands new and report print")
-    columns = [Column("label", "Item", list(figures), text=True), Column("figure", "Figure", list(figures.values()))]
-    sheet.schedule("headlines", columns)
-    sheet.book.define("Headlines", "Workings!headlines")
+    own_inputs.add_headlines(book["Workings"], figures)
+
+
+def _notices(sheet: Sheet, workings: Sheet) -> None:
+    workings.section("The example's inputs")
+    own_inputs.flag(workings, "is_own", "Census is the user's own", f"NOT({is_example('Census', example.census())})")
+    left = {
+        "Assets": f"Assets={inputs.ASSETS}",
+        "Plan": "[is_example_plan]",
+        "Entrant Census": is_example("Entrant_Census", example.entrants()),
+    }
+    examples = own_inputs.still_the_examples(workings, "AND([is_own],NOT([is_renewal]))", left)
+    label = "Entrant Census's total at the previous valuation"
+    workings.input("Prior_Entrant_Total", label, None, GENERAL)
+    workings.line(None, "And now", "=SUM(Entrant_Census)", GENERAL, name="Next_Prior_Entrant_Total")
+    is_stale = "AND(ISNUMBER(Growth),Entrant_Pay_Growth<>0,ABS(N(Prior_Entrant_Total)-SUM(Entrant_Census))<0.001)"
+    stale = is_stale, "Entrant Census has the pay that it had at the previous valuation: bring it up to date."
+    notices = [examples, stale, *changes.NOTICES]
+    notices += [exhibit.NOTICE for exhibit in (renewal, adverse, reasonableness, yardsticks)]
+    own_inputs.add_notices(sheet, workings, notices, _NO_NOTICE, lines=9)

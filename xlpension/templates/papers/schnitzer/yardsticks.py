@@ -1,20 +1,21 @@
 """The discussants' measures, on the census: Gibson's yardsticks and bounds, and Walls's level cost for ever."""
 
 from xlpension.templates.kit import GENERAL, INPUTS, PERCENT, WHOLE, Column, Sheet, Template
-from xlpension.templates.papers.schnitzer.inputs import YEARS
+from xlpension.templates.papers.own_inputs import flag
+from xlpension.templates.papers.schnitzer.inputs import PAPER, YEARS
 from xlpension.templates.papers.schnitzer.workings import add_forecast, net_payments
 
+NOTICE = "NOT([has_trend])", "Yardsticks withholds the level amount for ever: payments a century on have no trend."
 _LONG = 100
 _ABLE = 'OR(status = "retired", AND(status = "active", OR(age >= 65, AND(age >= 55, service >= 10))))'
 
 
 def add(book: Template) -> None:
-    subtitle = "After Gibson's and Walls's discussions"
-    sheet = book.sheet(
-        "Yardsticks", "Other yardsticks", subtitle, columns=10, label_columns=4, column_width=13, landscape=False
-    )
+    source = f"Gibson's and Walls's discussions of {PAPER}"
+    sheet = book.sheet("Yardsticks", "Other yardsticks", label_columns=4, source=source)
     sheet.section("Today's members")
-    sheet.input("Able_To_Retire", "Those retired or able to retire", _ABLE, GENERAL, span=6)
+    sheet.input("Able_To_Retire", "Those retired or able to retire", _ABLE, GENERAL, span=3)
+    sheet.page.cells[sheet.row - 1, 4].style = {**sheet.page.cells[sheet.row - 1, 4].style, "text_wrap": True}
     retiring_now = '"where",Able_To_Retire,"retirement_age",1'
     sheet.line("matured", "Their pensions, if all retired today", f'=PEN_VALUE({INPUTS},"UC","pvfb",{retiring_now})')
     sheet.line("vested_today", "Vested benefits", "=[closed.0.pvvb]")
@@ -61,13 +62,16 @@ def _for_ever(book: Template, sheet: Sheet) -> None:
     book["Workings"].schedule("far", columns, rows=_LONG)
 
     sheet.section("A level amount for ever, for a level group")
-    trend = f"=([far.worth@last]/[far.worth@{_LONG - 10}])^(1/10)*(1+Interest)-1"
-    sheet.line("trend", "Yearly growth of payments, a century from now", trend, PERCENT)
-    later = '=IF([trend]<Interest,[far.worth@last]*(1+[trend])/(Interest-[trend]),"No limit")'
+    last, earlier = "[far.worth@last]", f"[far.worth@{_LONG - 10}]"
+    flag(book["Workings"], "has_trend", "Something is paid in the two years compared", f"MIN({last},{earlier})>0")
     sheet.line("first_century", "Value of payments for a century", "=SUM([far.worth])")
-    sheet.line("later", "Value of later payments, growing at that rate", later)
-    amount = '=IF(ISNUMBER([later]),([first_century]+[later]-Assets)*Interest/(1+Interest),"None suffices")'
-    sheet.total("for_ever", "Level amount as each year starts", amount)
+    with sheet.withheld_unless("=[has_trend]", "The payments have no trend"):
+        trend = f"=({last}/{earlier})^(1/10)*(1+Interest)-1"
+        sheet.line("trend", "Yearly growth of payments, a century from now", trend, PERCENT)
+        later = f'=IF([trend]<Interest,{last}*(1+[trend])/(Interest-[trend]),"No limit")'
+        sheet.line("later", "Value of later payments, growing at that rate", later)
+        amount = '=IF(ISNUMBER([later]),([first_century]+[later]-Assets)*Interest/(1+Interest),"None suffices")'
+        sheet.total("for_ever", "Level amount as each year starts", amount)
 
     def level(years: int) -> str:
         paid = f"SUM([far.worth@first:far.worth@{years}])"
