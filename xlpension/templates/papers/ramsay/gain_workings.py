@@ -12,8 +12,8 @@ from xlpension.templates.kit import (
 )
 from xlpension.templates.papers.ramsay import workings
 from xlpension.templates.papers.ramsay.example import SECOND_INPUTS
-from xlpension.templates.papers.ramsay.gains import INDIVIDUAL_METHODS, TWO_BASES, WHY_NOT, call, if_analysed
-from xlpension.templates.papers.ramsay.workings import ACTIVES, BASES, POOLED, RETIREES, by_basis
+from xlpension.templates.papers.ramsay.gains import ANALYSED, INDIVIDUAL_METHODS, TWO_BASES, WHY_NOT, call
+from xlpension.templates.papers.ramsay.workings import ACTIVES, BASES, PAPER, POOLED, RETIREES, by_basis
 
 _ACTIVE_ROWS, _RETIRED_ROWS, _COLUMNS = 7, 2, 10
 _NEW = '"where","AND(status=""active"",service_now<1)"'
@@ -21,13 +21,13 @@ _NEW = '"where","AND(status=""active"",service_now<1)"'
 
 def add(book: Template) -> None:
     _blocks(book[workings.SHEET])
-    subtitle = "Each life a year on, had it stayed and had its pay risen as assumed"
-    sheet = book.sheet("Expected", "The workings of the gains", subtitle, columns=9, label_columns=6, landscape=False)
+    subtitle = "Each life a year on, had it stayed and had its pay risen as assumed."
+    source = f"{PAPER}, Tables A-20 to A-22 and A-25, and the appendix's text"
+    sheet = book.sheet("Expected", "The workings of the gains", subtitle, columns=9, label_columns=6, source=source)
     sheet.alert(WHY_NOT, lines=2)
-    _actives(sheet)
-    _totals(sheet)
-    _pensioners(sheet)
-    _spread(sheet)
+    with sheet.withheld_unless(*ANALYSED):
+        for part in (_actives, _totals, _pensioners, _spread):
+            part(sheet)
 
 
 def _expected(method: str, basis: str, who: str, more: str) -> str:
@@ -45,7 +45,7 @@ def _blocks(sheet: Sheet) -> None:
         parts = {"PUC": ("PUC", ACTIVES, _ACTIVE_ROWS), "EAN": ("EAN", ACTIVES, _ACTIVE_ROWS)}
         for key, (method, who, rows) in (parts | {"retired": ("PUC", RETIREES, _RETIRED_ROWS)}).items():
             formula = "=" + _expected(method, basis, who, f'"first",{rows}')
-            sheet.block(f"aged_{key}_{basis}", formula, rows=rows + 1, columns=_COLUMNS)
+            sheet.block(f"aged_{key}_{basis}", formula, rows=rows + 1, columns=_COLUMNS, when=ANALYSED[0])
 
 
 def _actives(sheet: Sheet) -> None:
@@ -56,7 +56,7 @@ def _actives(sheet: Sheet) -> None:
         Column("id", "Member", f"={first('id')}", text=True),
         Column("entry_age", "Age at entry", f"={first('entry_age')}", WHOLE),
         Column("age", "Age now", f'=IF(ISNUMBER({first("age")}),{first("age")}+1," ")', WHOLE),
-        Column("count", "Lives that stayed", if_analysed(shown("aged_PUC_traditional", "stayed")), COUNT),
+        Column("count", "Lives that stayed", shown("aged_PUC_traditional", "stayed"), COUNT),
     ]
     sheet.section("Expected liability for one life (Table A-20)")
     pension = Column("projected_benefit", "Projected pension", f"={first('projected_benefit')}", MONEY_CENTS)
@@ -64,7 +64,7 @@ def _actives(sheet: Sheet) -> None:
         Column(
             f"{method}_{basis}",
             f"{method} liability, {basis}",
-            if_analysed(shown(f"aged_{method}_{basis}", "liability")),
+            shown(f"aged_{method}_{basis}", "liability"),
             MONEY_CENTS,
         )
         for method in INDIVIDUAL_METHODS
@@ -73,12 +73,10 @@ def _actives(sheet: Sheet) -> None:
     sheet.schedule("expected_liabilities", [*who, pension, *liabilities], rows=_ACTIVE_ROWS)
     sheet.section("Expected present values for one life (Table A-25)")
     values = [
-        Column(
-            f"pvfb_{basis}", f"Benefits, {basis}", if_analysed(shown(f"aged_PUC_{basis}", "pvfb")), MONEY_CENTS, span=2
-        )
+        Column(f"pvfb_{basis}", f"Benefits, {basis}", shown(f"aged_PUC_{basis}", "pvfb"), MONEY_CENTS, span=2)
         for basis in TWO_BASES
     ]
-    pay = Column("pvfs", "Future pay", if_analysed(shown("aged_PUC_traditional", "pvfs")), MONEY_CENTS)
+    pay = Column("pvfs", "Future pay", shown("aged_PUC_traditional", "pvfs"), MONEY_CENTS)
     sheet.schedule("expected_values", [*who, *values, pay], rows=_ACTIVE_ROWS)
 
 
@@ -87,32 +85,36 @@ def _totals(sheet: Sheet) -> None:
     sheet.columns({method: method for method in INDIVIDUAL_METHODS}, start=7)
     for basis, heading in TWO_BASES.items():
         totals = [f"={_sum(method, basis, ACTIVES, 'stayed', 'liability')}" for method in INDIVIDUAL_METHODS]
-        sheet.line(f"expected_{basis}", f"{heading}: expected liability", if_analysed(totals))
+        sheet.line(f"expected_{basis}", f"{heading}: expected liability", totals)
         gains = [f"=[gains_{method}_{basis}.pay.gain]" for method in INDIVIDUAL_METHODS]
-        sheet.line(f"salary_gain_{basis}", f"{heading}: gain on pay", if_analysed(gains))
+        sheet.line(f"salary_gain_{basis}", f"{heading}: gain on pay", gains)
 
 
 def _pensioners(sheet: Sheet) -> None:
     def each(formula: str) -> dict[str, str]:
-        return {basis: if_analysed(formula.format(basis=basis)) for basis in TWO_BASES}
+        return {basis: formula.format(basis=basis) for basis in TWO_BASES}
 
     def mean(formula: str) -> dict[str, str]:
         return {"traditional": formula}
 
     sheet.section("The fund and the pensioners")
     sheet.columns(TWO_BASES, start=7)
-    due, arrears = (f"Payments_A_Year*{rate}" for rate in ("(1-(1+Interest)^(-1/{m}))", "((1+Interest)^(1/{m})-1)"))
-    due, arrears = (f"({rate.format(m='Payments_A_Year')})" for rate in (due, arrears))
+    due, arrears = (f"[Workings!often]*{rate}" for rate in ("(1-(1+Interest)^(-1/{m}))", "((1+Interest)^(1/{m})-1)"))
+    due, arrears = (f"({rate.format(m='[Workings!often]')})" for rate in (due, arrears))
     factor = f"=IF(Interest=0,1,Interest/{due})"
-    sheet.line("payment_factor_constant", "A pension of 1, with interest to the year's end", mean(factor), decimals(7))
-    lost = f"=IF(Interest=0,(1-1/Payments_A_Year)/2,(Interest-{arrears})/({arrears}*{due}))"
+    sheet.line(
+        "payment_factor_constant",
+        "A pension of 1 paid in advance, with interest to the year's end",
+        mean(factor),
+        decimals(7),
+    )
+    lost = f"=IF(Interest=0,(1-1/[Workings!often])/2,(Interest-{arrears})/({arrears}*{due}))"
     sheet.line("payment_factor_q_coefficient", "The part of it that a death saves", mean(lost), decimals(5), indent=1)
-    paid = "=Pensions_Paid*[payment_factor_constant.traditional]"
     expected = "=[Sources!PUC_pension_payments.{basis}]+[actual_payments_with_interest.{basis}]"
     sheet.line("expected_payments_with_interest", "Expected payments with interest, and any margin", each(expected))
-    sheet.line("actual_payments_with_interest", "Less actual payments with interest", paid)
+    sheet.line("actual_payments_with_interest", "Less actual payments with interest", "=[Workings!paid_out]")
     gain = "=[expected_payments_with_interest]-[actual_payments_with_interest]"
-    sheet.total("pension_payment_gain", "Gain on pension payments", if_analysed(gain))
+    sheet.total("pension_payment_gain", "Gain on pension payments", gain)
     sheet.gap()
     sheet.line("fund_t0_in_interest_gain", "The fund a year ago", mean("=Assets"))
     grown = "[fund_t0_in_interest_gain]*(1+Interest)+[Workings!paid_in]-[actual_payments_with_interest]"
@@ -124,7 +126,7 @@ def _pensioners(sheet: Sheet) -> None:
         "stayed": "Less that of those who did",
     }.items():
         sums = {basis: f"={_sum('PUC', basis, RETIREES, lives, 'liability')}" for basis in TWO_BASES}
-        sheet.line(f"retirees_{lives}", label, if_analysed(sums), indent=1)
+        sheet.line(f"retirees_{lives}", label, sums, indent=1)
     released = each("=[retirees_count]-[retirees_stayed]")
     sheet.line("retiree_release_actual", "Liability released by pensioners who died", released)
     for row in range(1, _RETIRED_ROWS + 1):
@@ -147,7 +149,7 @@ def _spread(sheet: Sheet) -> None:
     for key, label in items.items():
         item = "pay" if key == "salary" else key
         totals = {basis: f"={_sum('PUC', basis, ACTIVES, 'stayed', item)}" for basis in BASES}
-        sheet.line(f"expected_{key}_survivors", label, if_analysed(totals), indent=1)
+        sheet.line(f"expected_{key}_survivors", label, totals, indent=1)
     sheet.subheading("New entrants, with under a year's service")
     for key, label in items.items():
         item = "payroll" if key == "salary" else key
@@ -159,4 +161,4 @@ def _spread(sheet: Sheet) -> None:
         if key == "pvfb":  # at last year's psi
             psi = "[first_group.pvfb.PUC]/[first_traditional.pvfb.PUC]"
             changes["group"] = f"=[salary_change_in_pvfb.traditional]*{psi}"
-        sheet.line(f"salary_change_in_{key}", items[key], if_analysed(changes), indent=1)
+        sheet.line(f"salary_change_in_{key}", items[key], changes, indent=1)

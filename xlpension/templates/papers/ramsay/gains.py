@@ -1,18 +1,18 @@
 """Tables A-17 to A-19, the year's gain, and A-23, A-24 and A-26 to A-28, its sources."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
-
 from xlpension.experience.analysis import SOURCES
 from xlpension.templates.kit import TRUE_OR_FALSE, Sheet, Template, method_titles
 from xlpension.templates.papers.ramsay import workings
 from xlpension.templates.papers.ramsay.example import FIRST_INPUTS
-from xlpension.templates.papers.ramsay.workings import BASES, POOLED, RETIREES, YEARS, by_basis
+from xlpension.templates.papers.ramsay.workings import BASES, PAPER, POOLED, RETIREES, SECOND, YEARS, by_basis
 
 INDIVIDUAL_METHODS = method_titles("PUC", "EAN")
 TWO_BASES = {basis: BASES[basis] for basis in ("traditional", "individual")}
 _SPREAD_METHODS = method_titles("FIL", "AAN", "AGG")
-WHY_NOT = '=IF([is_analysed]," ","There is no analysis. "&[gains_PUC_traditional@corner])'
+ANALYSED = "=[is_analysed]", "The gains are not analysed"
+_REFUSAL = "[gains_PUC_traditional@corner]"
+WHY_NOT = f'=IF([is_analysed]," ","There is no analysis"&IF([has_second],". "&{_REFUSAL},": see the Summary."))'
+NOTICE = "AND([has_second],NOT([is_analysed]))", f'="Sources, Expected and Separate funds are withheld. "&{_REFUSAL}'
 _TABLES = {"PUC": 23, "EAN": 24, "FIL": 26, "AAN": 27, "AGG": 28}
 _ACCOUNTS = '"assets",Assets,"next_assets",Second_Assets,"contributions",[Workings!timed@all],"payments",Pensions_Paid'
 # The paper's lines, and the sources of PEN_GAINS that make up each.
@@ -35,18 +35,29 @@ def call(method: str, basis: str, *options: str, with_accounts: bool = True) -> 
     return f'PEN_GAINS({FIRST_INPUTS},Second_Census,"{method}",{given},"errors","text")'
 
 
-def if_analysed(values: str | Iterable[str] | Mapping[str, str]) -> Any:
-    """Blank where the two censuses cannot be compared, which leaves the rest of the book sound."""
-    if isinstance(values, str):
-        return f'=IF([is_analysed],{values[1:]}," ")'
-    if isinstance(values, Mapping):
-        return {key: if_analysed(formula) for key, formula in values.items()}
-    return [if_analysed(formula) for formula in values]
-
-
 def add(book: Template) -> None:
     _workings(book[workings.SHEET])
-    sheet = book.sheet("Gains", "The year's gain", "A loss is in brackets", columns=6, column_width=16)
+    source = f"{PAPER}, Tables A-17 to A-19"
+    sheet = book.sheet("Gains", "The year's gain", "A loss is in brackets.", columns=6, column_width=16, source=source)
+    sheet.alert(f'=IF([has_second]," ","{SECOND[1]}: see the Summary.")')
+    with sheet.withheld_unless(*SECOND):
+        _gains(sheet)
+
+    subtitle = "The total comes from the two valuations, and each source is worked out on its own."
+    source = f"{PAPER}, Tables A-23, A-24 and A-26 to A-28"
+    sheet = book.sheet("Sources", "The gain by source", subtitle, columns=6, column_width=16, source=source)
+    sheet.alert(WHY_NOT, lines=2)
+    with sheet.withheld_unless(*ANALYSED):
+        for method, name in (INDIVIDUAL_METHODS | _SPREAD_METHODS).items():
+            sheet.section(f"{name} (Table A-{_TABLES[method]})", columns=_bases(method))
+            _sources(sheet, method, name)
+    sheet.note(
+        "On a percentile basis, pension payments include the margin that a year of life releases. The paper's own "
+        "unexplained amounts are rounding and slips: worked at full precision, there are none."
+    )
+
+
+def _gains(sheet: Sheet) -> None:
     for number, (method, name) in enumerate(INDIVIDUAL_METHODS.items()):
         sheet.section(f"{name} (Table A-{17 + number})", columns=BASES)
         _fall_in_unfunded(sheet, method)
@@ -60,17 +71,6 @@ def add(book: Template) -> None:
         sheet.line(f"{method}_gain", name, by_basis(f"=({fall})*[Second year!{method}_pvfs.{{basis}}]"))
     sheet.note("Each is the fall in the normal cost's share of pay, times the present value of future pay.")
 
-    subtitle = "The total comes from the two valuations, and each source is worked out on its own"
-    sheet = book.sheet("Sources", "The gain by source", subtitle, columns=6, column_width=16)
-    sheet.alert(WHY_NOT, lines=2)
-    for method, name in (INDIVIDUAL_METHODS | _SPREAD_METHODS).items():
-        sheet.section(f"{name} (Table A-{_TABLES[method]})", columns=_bases(method))
-        _sources(sheet, method, name)
-    sheet.note(
-        "On a percentile basis, pension payments include the margin that a year of life releases. The paper's own "
-        "unexplained amounts are rounding and slips: worked at full precision, there are none."
-    )
-
 
 def _bases(method: str) -> dict[str, str]:
     return TWO_BASES if method in INDIVIDUAL_METHODS else BASES
@@ -83,13 +83,18 @@ def _workings(sheet: Sheet) -> None:
         options = f'{RETIREES},"random",Random,"distribution","haldane","confidence",Confidence,"row",6'
         has_any = f"[{year}_traditional.pvfb.PUC]>[{year}_traditional_actives.pvfb.PUC]+0.01"
         percentile = f'=IF({has_any},PEN_DISTRIBUTION({inputs},{options},"column","value"),0)'
-        sheet.line(f"{year}_pensioners", f"Pensioners alone, {year} valuation", {"amount": percentile})
+        with sheet.withheld_unless(*SECOND):
+            sheet.line(f"{year}_pensioners", f"Pensioners alone, {year} valuation", {"amount": percentile})
     analysed = "=ISNUMBER([gains_PUC_traditional.total.gain])"
     sheet.line("is_analysed", "The censuses can be compared", {"amount": analysed}, TRUE_OR_FALSE)
+    paid = call("PUC", "traditional", '"show","roll_forward","row","payments_with_interest","column","amount"')
+    with sheet.withheld_unless(*ANALYSED):
+        sheet.line("paid_out", "Pensions paid, with interest", {"amount": f"={paid}"})
     for method in _TABLES:
         for basis, heading in _bases(method).items():
             sheet.section(f"Gains under {method}: {heading.lower()}")
-            sheet.block(f"gains_{method}_{basis}", f"={call(method, basis)}", rows=len(SOURCES) + 3, columns=2)
+            formula = f"={call(method, basis)}"
+            sheet.block(f"gains_{method}_{basis}", formula, rows=len(SOURCES) + 3, columns=2, when=SECOND[0])
 
 
 def _fall_in_unfunded(sheet: Sheet, method: str) -> None:
@@ -118,17 +123,11 @@ def _sources(sheet: Sheet, method: str, name: str) -> None:
             basis: "=ROUND({},4)".format("+".join(f"[gains_{method}_{basis}.{source}.gain]" for source in sources))
             for basis in _bases(method)
         }
-        sheet.line(f"{method}_{key}", label, if_analysed(gains))
+        sheet.line(f"{method}_{key}", label, gains)
     m, first = method, next(iter(lines))
-    sheet.total(f"{m}_explained", "Explained", if_analysed(f"=SUM([{m}_{first}:{m}_other])"))
-    sheet.line(f"{m}_unexplained", "Unexplained", if_analysed(f"=ROUND([{m}_total]-[{m}_explained],2)"))
+    sheet.total(f"{m}_explained", "Explained", f"=SUM([{m}_{first}:{m}_other])")
+    sheet.line(f"{m}_unexplained", "Unexplained", f"=ROUND([{m}_total]-[{m}_explained],2)")
     sheet.total(f"{m}_total", "Gain", {basis: f"=[Gains!{m}_gain.{basis}]" for basis in _bases(method)})
     for basis, heading in _bases(method).items():
         label = f"{name}, {heading.lower()}: the sources add up to the gain"
-        sheet.check_equal(
-            label,
-            f"=[{m}_explained.{basis}]",
-            f"=[{m}_total.{basis}]",
-            when="=[is_analysed]",
-            why_not="The gains are not analysed",
-        )
+        sheet.check_equal(label, f"=[{m}_explained.{basis}]", f"=[{m}_total.{basis}]")

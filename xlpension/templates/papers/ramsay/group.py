@@ -1,9 +1,9 @@
 """Tables A-6 and A-7, the moments of the group's benefits, and Bailey's exact percentiles from the discussion."""
 
-from xlpension.templates.kit import RATE, Column, Sheet, Template, decimals
+from xlpension.templates.kit import PERCENT, RATE, Column, Sheet, Template, decimals
 from xlpension.templates.papers.ramsay import workings
 from xlpension.templates.papers.ramsay.example import FIRST_INPUTS
-from xlpension.templates.papers.ramsay.workings import ACTIVES, RETIREES, YEARS
+from xlpension.templates.papers.ramsay.workings import ACTIVES, PAPER, RETIREES, SECOND, YEARS, in_year
 
 _GROUPS = {"actives": ("Active members", f",{ACTIVES}"), "retirees": ("Pensioners", f",{RETIREES}")}
 _GROUPS["plan"] = ("The plan", "")
@@ -17,18 +17,22 @@ _ANY_SKEWNESS = '"distribution",IF(Distribution="exact","exact","haldane")'
 
 def add(book: Template) -> None:
     subtitle = "Lives are independent. Interest and the tables themselves are taken as certain."
-    sheet = book.sheet("Group", "The group's benefits as a random amount", subtitle, label_columns=4)
+    source = f"{PAPER}, section 3.4, Tables A-6 and A-7; Bailey's discussion, Tables 1 and 2"
+    sheet = book.sheet("Group", "The group's benefits as a random amount", subtitle, label_columns=4, source=source)
     for year in YEARS:
-        _one_year(sheet, year)
+        with in_year(sheet, year):
+            _one_year(sheet, year)
+    _chance(sheet)
     _starting_values(sheet)
     sheet.page_break()
     _exact(sheet)
 
 
-def _block(sheet: Sheet, key: str, title: str, call: str, confidences: int = 1) -> None:
+def _block(sheet: Sheet, key: str, title: str, call: str, confidences: int = 1, when: str | None = None) -> None:
     blocks = sheet.book[workings.SHEET]
     blocks.section(title)
-    blocks.block(key, f'=PEN_DISTRIBUTION({call},"random",Random)', rows=_FIRST_PERCENTILE + confidences, columns=2)
+    call = f'=PEN_DISTRIBUTION({call},"random",Random)'
+    blocks.block(key, call, rows=_FIRST_PERCENTILE + confidences, columns=2, when=when)
 
 
 def _moments(sheet: Sheet, key: str, blocks: list[str]) -> None:
@@ -42,7 +46,8 @@ def _one_year(sheet: Sheet, year: str) -> None:
     sheet.section(f"Future benefits at the {year} valuation (Table A-6)", columns=headings)
     for group, (heading, where) in _GROUPS.items():
         call = f'{YEARS[year][0]}{where},{_ANY_SKEWNESS},"confidence",Confidence'
-        _block(sheet, f"{year}_{group}_spread", f"{heading}, {year} valuation: the spread of future benefits", call)
+        title = f"{heading}, {year} valuation: the spread of future benefits"
+        _block(sheet, f"{year}_{group}_spread", title, call, when=SECOND[0] if year == "second" else None)
     _moments(sheet, year, [f"{year}_{group}_spread" for group in _GROUPS])
     label = '="Percentile at "&TEXT(Confidence,"0.0%")'
     sheet.line(f"{year}_percentile", label, {"plan": f"=[{year}_group.pvfb.PUC]"})
@@ -50,6 +55,15 @@ def _one_year(sheet: Sheet, year: str) -> None:
     sheet.line(f"{year}_psi", "Percentile over mean (psi)", psi, decimals(9))
     variances = f"=SQRT([{year}_sd.actives]^2+[{year}_sd.retirees]^2)"
     sheet.check_equal(f"The groups' variances add to the plan's, {year} valuation", variances, f"=[{year}_sd.plan]")
+
+
+def _chance(sheet: Sheet) -> None:
+    sheet.section(
+        "The chance that a fund pays all future benefits, first valuation (equation 62)", {"plan": "The plan"}
+    )
+    sheet.line(None, "The fund tested, from Inputs", "=Group_Fund")
+    options = f'"random",Random,{_ANY_SKEWNESS},"assets",Group_Fund,"row","chance","column","value"'
+    sheet.line("chance", "The chance that it is enough", f"=PEN_DISTRIBUTION({FIRST_INPUTS},{options})", PERCENT)
 
 
 def _starting_values(sheet: Sheet) -> None:
@@ -65,7 +79,7 @@ def _starting_values(sheet: Sheet) -> None:
 
 
 def _exact(sheet: Sheet) -> None:
-    sheet.section("Haldane's approximation beside the exact percentiles, first valuation (Bailey's Tables 1 and 2)")
+    sheet.section("Haldane's approximation and the exact percentiles (Bailey's Tables 1 and 2)")
     columns = [Column("probability", "Chance", _CONFIDENCES, RATE, input=True)]
     for group, (heading, where) in _GROUPS.items():
         for how in ("exact",) if group == "plan" else ("haldane", "exact"):
@@ -77,7 +91,7 @@ def _exact(sheet: Sheet) -> None:
             columns += [
                 Column(f"{group}_approximate", f"{heading}: Haldane", figure % "haldane"),
                 Column(f"{group}_true", f"{heading}: exact", figure % "exact"),
-                Column(f"{group}_error", "Relative error", error, _SIGNED),
+                Column(f"{group}_error", f"{heading}: error", error, _SIGNED),
             ]
     sheet.schedule("bailey", columns)
     sheet.section("From the exact distribution", columns={group: heading for group, (heading, _) in _GROUPS.items()})

@@ -1,7 +1,7 @@
 """Tables A-3 to A-5 and A-11 to A-13: each active member's costs, and their totals."""
 
 from xlpension.templates.kit import COUNT, MONEY_CENTS, WHOLE, Column, Sheet, Template
-from xlpension.templates.papers.ramsay.workings import ACTIVES, BASES, POOLED, YEARS
+from xlpension.templates.papers.ramsay.workings import ACTIVES, BASES, PAPER, POOLED, YEARS, in_year
 
 _ROWS = 7
 _TABLES = {"first": (3, 4, 5), "second": (11, 12, 13)}
@@ -11,14 +11,16 @@ _METHODS = {"puc": "Projected unit credit", "ean": "Entry age normal"}
 
 def add(book: Template) -> None:
     subtitle = f"For one life of each of the first {_ROWS} rows of active members. The totals are of them all."
-    sheet = book.sheet("Members", "Costs for each member", subtitle, columns=9, label_columns=5, column_width=12)
+    source = f"{PAPER}, Tables A-3 to A-5 and A-11 to A-13"
+    sheet = book.sheet("Members", "Costs for each member", subtitle, columns=9, label_columns=5, source=source)
     for year, (traditional, individual, totals) in _TABLES.items():
         if year == "second":
             sheet.page_break()
-        for basis, table in (("traditional", traditional), ("individual", individual)):
-            sheet.section(f"{BASES[basis]}, {year} valuation (Table A-{table})")
-            sheet.schedule(f"{year}_{basis}_lives", [*_who(year, basis), *_costs(year, basis)], rows=_ROWS)
-        _totals(sheet, year, totals)
+        with in_year(sheet, year):
+            for basis, table in (("traditional", traditional), ("individual", individual)):
+                sheet.section(f"{BASES[basis]}, {year} valuation (Table A-{table})")
+                sheet.schedule(f"{year}_{basis}_lives", [*_who(year, basis), *_costs(year, basis)], rows=_ROWS)
+            _totals(sheet, year, totals)
 
 
 def _call(year: str, method: str, basis: str, column: str) -> str:

@@ -2,32 +2,71 @@
 
 from collections.abc import Callable
 
-from xlpension.templates.kit import FACTOR, RATE, WHOLE, Column, Sheet, Template, decimals
+from xlpension.templates.kit import FACTOR, GENERAL, PERCENT, RATE, WHOLE, Column, Sheet, Template, decimals
+from xlpension.templates.kit.input_sheets import plain
+from xlpension.templates.papers.own_inputs import flag
+from xlpension.templates.papers.ramsay.example import BASIS
+from xlpension.templates.papers.ramsay.workings import PAPER, SHEET
 
+NOTICE = (
+    "NOT([has_one_table])",
+    "One life shows the paper's table and interest: the Basis has no single rate, or no one unadjusted table for all.",
+)
+_ADJUSTMENTS = ("mortality?retired", "setback", "multiplier", "improvement")
 _AGES = 31
 _RATES = (5, 6, 7, 8, 9, 10)
 _CONFIDENCES = (50, 60, 70, 80, 90)
-_OFTEN = '"frequency",Payments_A_Year'
+_OFTEN = '"frequency",[often]'
 _SIGNED = decimals(6)
 _LONGEST_LIFE = 60  # years after retirement
 
 
 def add(book: Template) -> None:
-    subtitle = "A pension of 1 a year, paid in advance, on the table and the frequency in the Basis"
-    sheet = book.sheet("One life", "What one pension may cost", subtitle)
+    subtitle = "A pension of 1 a year, paid in advance."
+    source = f"{PAPER}, section 2, Tables 1 to 7 and A-2; Nesbitt's discussion"
+    sheet = book.sheet("One life", "What one pension may cost", subtitle, label_columns=6, source=source)
+    _terms(sheet)
+    _annuity_and_insurance(sheet)
     _by_interest(sheet, 1, "The chance that the expected value is enough", _chance, FACTOR)
     _by_interest(sheet, 2, "Standard deviation", lambda rate: _factor("_SD", rate), RATE)
     _by_interest(sheet, 3, "Skewness", lambda rate: _factor("_SKEW", rate), _SIGNED)
-    for table, rate in ((4, "Other_Interest"), (5, "Interest")):
+    for table, rate in ((4, "Other_Interest"), (5, "[rate]")):
         _ratios(sheet, table, rate)
-    for table, rate in ((6, "Other_Interest"), (7, "Interest")):
+    for table, rate in ((6, "Other_Interest"), (7, "[rate]")):
         _balancing_terms(sheet, table, rate)
     _pensioners(sheet)
     _hattendorff(sheet)
 
 
+def _terms(sheet: Sheet) -> None:
+    adjusted = "+".join(f'COUNTIF(INDEX(Basis,0,1),"{name}")' for name in _ADJUSTMENTS)
+    is_plain = f"AND(ISNUMBER(PEN_ANNUITY(Mortality,Retirement_Age,Interest)),ISNUMBER(Interest),{adjusted}=0)"
+    sheet.book[SHEET].section("One life")
+    flag(sheet.book[SHEET], "has_one_table", "The Basis has one plain table and rate", is_plain)
+    sheet.section('=IF([has_one_table],"From the Basis","From the paper, and not from the Basis: see the Summary")')
+    for key, label, name, setting, shown in (
+        ("table", "Mortality table", "Mortality", "mortality", GENERAL),
+        ("rate", "Interest", "Interest", "interest", PERCENT),
+        ("from_age", "Retirement age", "Retirement_Age", "retirement_age", WHOLE),
+    ):
+        sheet.line(key, label, f"=IF([has_one_table],{name},{plain(BASIS[setting])})", shown)
+    sheet.line("often", "Payments a year", "=[Workings!often]", WHOLE)
+
+
+def _annuity_and_insurance(sheet: Sheet) -> None:
+    sheet.section("At the retirement age (equations 1 to 5)")
+    life = "[table],[from_age],[rate]"
+    sheet.line(
+        "by_udd", "The annuity, with deaths spread evenly over each year", f"=PEN_ANNUITY({life},{_OFTEN})", RATE
+    )
+    shortcut = f"=PEN_ANNUITY({life})-([often]-1)/(2*[often])"
+    sheet.line("shortcut", "The yearly annuity less 11/24, or its like for another frequency", shortcut, RATE)
+    insurance = f"=PEN_INSURANCE({life},{_OFTEN})"
+    sheet.line("insurance", "An insurance of 1, at the end of the payment period of death", insurance, RATE)
+
+
 def _factor(kind: str, rate: str, given: str = "", age: str = "[age]") -> str:
-    return f"PEN_ANNUITY{kind}(Mortality,{age},{rate},{given and given + ','}{_OFTEN})"
+    return f"PEN_ANNUITY{kind}([table],{age},{rate},{given and given + ','}{_OFTEN})"
 
 
 def _chance(rate: str) -> str:
@@ -55,10 +94,9 @@ def _ratios(sheet: Sheet, table: int, rate: str) -> None:
 def _balancing_terms(sheet: Sheet, table: int, rate: str) -> None:
     sheet.section(f'="The balancing term theta at "&TEXT({rate},"0.0%")&", by confidence (Table {table})"')
     sheet.note("The percentile, less a year's payments certain, less next year's percentile if alive, discounted.")
-    sheet.columns(start=6)
-    year = f'=PEN_ANNUITY(Mortality,First_Age,{rate},"term",1,"certain",1,{_OFTEN})'
+    year = f'=PEN_ANNUITY([table],First_Age,{rate},"term",1,"certain",1,{_OFTEN})'
     sheet.line(f"year_{table}", "A year's payments certain", year, RATE)
-    columns = [_ages(), Column("carried", "Survival and discount", f"=(1-PEN_QX(Mortality,[age]))/(1+{rate})", RATE)]
+    columns = [_ages(), Column("carried", "Survival and discount", f"=(1-PEN_QX([table],[age]))/(1+{rate})", RATE)]
     for confidence in _CONFIDENCES:
         now, later = (
             f"[table_{table - 2}.alpha_{confidence}@row]*[table_{table - 2}.annuity_due_12@row]",
@@ -72,27 +110,28 @@ def _balancing_terms(sheet: Sheet, table: int, rate: str) -> None:
 def _pensioners(sheet: Sheet) -> None:
     sheet.section("Factors for the valuation, at its interest and confidence (Table A-2)")
     columns = [
-        Column("q", "Death rate", "=PEN_QX(Mortality,[age])", RATE),
+        Column("q", "Death rate", "=PEN_QX([table],[age])", RATE),
         Column("annuity_due_12", "Expected value", "=[table_5.annuity_due_12@row]", RATE),
-        Column("sd", "Standard deviation", "=" + _factor("_SD", "Interest"), RATE),
-        Column("skewness", "Skewness", "=" + _factor("_SKEW", "Interest"), _SIGNED),
-        Column("percentile_50", "Percentile", "=" + _factor("_PERCENTILE", "Interest", "Confidence"), RATE),
+        Column("sd", "Standard deviation", "=" + _factor("_SD", "[rate]"), RATE),
+        Column("skewness", "Skewness", "=" + _factor("_SKEW", "[rate]"), _SIGNED),
+        Column("percentile_50", "Percentile", "=" + _factor("_PERCENTILE", "[rate]", "Confidence"), RATE),
     ]
     sheet.schedule("table_a2", [_ages(), *columns], rows=_AGES)
 
 
 def _hattendorff(sheet: Sheet) -> None:
-    sheet.section("The variance of a yearly pension, built up year by year (Hattendorff's theorem)")
-    reserve = "=IF([alive]*(1-[q])>0,PEN_ANNUITY(Mortality,[age]+1,Interest),0)"
+    sheet.page_break()
+    sheet.section("A yearly pension's variance, year by year (Hattendorff's theorem)")
+    reserve = "=IF([alive]*(1-[q])>0,PEN_ANNUITY([table],[age]+1,[rate]),0)"
     columns = [
-        Column("age", "Age", "=Retirement_Age+[#]-1", WHOLE),
+        Column("age", "Age", "=[from_age]+[#]-1", WHOLE),
         Column("alive", "Chance of reaching it", "=[alive@prev]*(1-[q@prev])", RATE, first=1),
-        Column("q", "Death rate", "=IF([alive]>0,PEN_QX(Mortality,[age]),1)", RATE),
+        Column("q", "Death rate", "=IF([alive]>0,PEN_QX([table],[age]),1)", RATE),
         Column("reserve", "Released by a death", reserve, RATE),
         Column("variance", "The year's variance", "=[q]*(1-[q])*[reserve]^2", RATE),
-        Column("today", "Its value today", "=[alive]*[variance]/(1+Interest)^(2*[#])", RATE, total=True),
+        Column("today", "Its value today", "=[alive]*[variance]/(1+[rate])^(2*[#])", RATE, total=True),
     ]
-    sheet.schedule("hattendorff", columns, rows=_LONGEST_LIFE)
-    whole = "=PEN_ANNUITY_SD(Mortality,Retirement_Age,Interest)^2"
+    sheet.schedule("hattendorff", columns, rows=_LONGEST_LIFE, freeze=True, rows_a_page=_LONGEST_LIFE // 2)
+    whole = "=PEN_ANNUITY_SD([table],[from_age],[rate])^2"
     label = "The yearly variances, discounted, add to the pension's variance"
     sheet.check_equal(label, "=[hattendorff.today@total]", whole, 1e-6, format=RATE)

@@ -2,7 +2,7 @@
 
 from xlpension.templates.kit import Sheet, Template, method_titles
 from xlpension.templates.papers.ramsay.example import SECOND_INPUTS
-from xlpension.templates.papers.ramsay.workings import BASES, YEARS, by_basis
+from xlpension.templates.papers.ramsay.workings import BASES, PAPER, POOLED, SECOND, YEARS, by_basis, in_year
 
 _METHODS = method_titles("FIL", "AAN", "AGG")
 _STARTS_FROM = {"FIL": "EAN", "AAN": "PUC"}
@@ -11,25 +11,28 @@ _COST_RATE = "0.000000%_);(0.000000%)"
 
 def add(book: Template) -> None:
     subtitle = '="The percentiles are at a confidence of "&TEXT(Confidence,"0.0%")'
-    first, second = (
-        book.sheet(f"{year} year", f"The {year.lower()} valuation", subtitle, columns=6, column_width=16)
-        for year in ("First", "Second")
-    )
-    for number, (method, name) in enumerate(_METHODS.items()):
-        first.section(f"{name} (Table A-{8 + number})", columns=BASES)
-        second.section(f"{name} (Table A-{14 + number})", columns=BASES)
-        if method != "AGG":
-            _first_unfunded(first, method)
-            _rolled_unfunded(second, method)
-        _cost(first, "first", method)
-        _cost(second, "second", method)
-        for basis, heading in BASES.items():
-            label = f"{name}, {heading.lower()}: the %s normal cost on the sheet is the function's"
-            cost = f"=[{method}_nc.{basis}]"
-            first.check_equal(label % "first", cost, f"=[first_{basis}.normal_cost.{method}]")
-            frozen = "" if method == "AGG" else f',"frozen_unfunded",[{method}_ual.{basis}]'
-            call = f'=PEN_VALUE({SECOND_INPUTS},"{method}","normal_cost","assets",Second_Assets{frozen},{{pooled}})'
-            second.check_equal(label % "second", cost, by_basis(call)[basis])
+    for year, table in (("first", 8), ("second", 14)):
+        source = f"{PAPER}, Tables A-{table} to A-{table + 2}"
+        name, title = f"{year.title()} year", f"The {year} valuation"
+        sheet = book.sheet(name, title, subtitle, columns=6, column_width=16, source=source)
+        if year == "second":
+            sheet.alert(f'=IF([has_second]," ","{SECOND[1]}: see the Summary.")')
+        with in_year(sheet, year):
+            for number, method in enumerate(_METHODS, table):
+                sheet.section(f"{_METHODS[method]} (Table A-{number})", columns=BASES)
+                if method != "AGG":
+                    (_first_unfunded if year == "first" else _rolled_unfunded)(sheet, method)
+                _cost(sheet, year, method)
+                _check(sheet, year, method)
+
+
+def _check(sheet: Sheet, year: str, method: str) -> None:
+    for basis, heading in BASES.items():
+        label = f"{_METHODS[method]}, {heading.lower()}: the {year} normal cost on the sheet is the function's"
+        frozen = "" if method == "AGG" else f',"frozen_unfunded",[{method}_ual.{basis}]'
+        call = f'=PEN_VALUE({SECOND_INPUTS},"{method}","normal_cost","assets",Second_Assets{frozen},{POOLED[basis]})'
+        expected = f"=[first_{basis}.normal_cost.{method}]" if year == "first" else call
+        sheet.check_equal(label, f"=[{method}_nc.{basis}]", expected)
 
 
 def _first_unfunded(sheet: Sheet, method: str) -> None:

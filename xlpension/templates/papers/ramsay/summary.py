@@ -2,9 +2,22 @@
 
 from typing import Any
 
-from xlpension.templates.kit import MONEY, PERCENT, PERCENT_WHOLE, Column, Sheet, Template, decimals, method_titles
+from xlpension.templates.kit import (
+    GENERAL,
+    MONEY,
+    PERCENT,
+    PERCENT_WHOLE,
+    Column,
+    Sheet,
+    Template,
+    decimals,
+    method_titles,
+)
 from xlpension.templates.kit.checks import ANY_FAILED
-from xlpension.templates.papers.ramsay import workings
+from xlpension.templates.kit.page import Tabs
+from xlpension.templates.papers import own_inputs
+from xlpension.templates.papers.own_inputs import is_example
+from xlpension.templates.papers.ramsay import example, gains, one_life, separate_funds, service_table, workings
 from xlpension.templates.papers.ramsay.example import FIRST_INPUTS
 from xlpension.templates.papers.ramsay.workings import BASES, POOLED, by_basis
 
@@ -12,42 +25,87 @@ _METHODS = method_titles("PUC", "EAN", "FIL", "AAN", "AGG")
 _MODELS = {"lifetimes": "Lifetimes in retirement", "all": "Exits too"}
 _BANDS, _BANDS_TO_AN_SD = 25, 3.5
 _CONFIDENCES = [tenths / 10 for tenths in range(1, 10)]
-_FINDING = (
+_ONE_PENSION = (
     '="A fund equal to the expected value pays for one pension from age "&Retirement_Age&" only "'
-    '&TEXT([one_chance],"0%")&" of the time. To fund each pension with a chance of "&TEXT(Confidence,"0.0%")&" takes "'
+    '&TEXT([one_chance],"0%")&" of the time. "'
+)
+_FINDING = (
+    '=[one_pension]&"To fund each pension with a chance of "&TEXT(Confidence,"0.0%")&" takes "'
     '&TEXT([first_individual.pvfb.PUC]/[first_traditional.pvfb.PUC],"0.0%")&" of the expected value. To fund the group '
     'as a whole with that chance takes "&TEXT([first_psi.plan],"0.00%")'
     '&", because long and short lives offset each other."'
+)
+_NO_NOTICE = (
+    "Nothing is withheld. For a plan of your own, replace Census, Plan, Basis and Tables, paste the census of a year "
+    "later on Second Census, and fill in the fund on Inputs and Separate funds."
 )
 
 
 def add(book: Template) -> None:
     subtitle = "Colin M. Ramsay, Transactions of the Society of Actuaries 45 (1993), with its discussion"
-    sheet = book.sheet("Summary", "Percentile pension cost methods", subtitle, columns=8, label_columns=5)
-    sheet.alert(f'=IF({ANY_FAILED},"A check has failed. See the Checks sheet.","")')
-    benefits = [(f"Benefits: {name.lower()}", f"=[first_{basis}.pvfb.PUC]", MONEY) for basis, name in BASES.items()]
+    title = "Percentile pension cost methods"
+    sheet = book.sheet("Summary", title, subtitle, columns=8, label_columns=5, column_width=12.3, tabs=Tabs.FRONT)
+    sheet.alert(f'=IF({ANY_FAILED},"A check has failed. See the Checks sheet."," ")')
+    benefits = [(f"Benefits: {basis}", f"=[first_{basis}.pvfb.PUC]", MONEY) for basis in BASES]
     sheet.tiles([("Confidence", "=Confidence", "0.0%"), *benefits])
     sheet.gap()
-    sheet.failure_alert(_FINDING, lines=3)
-    sheet.section("Normal cost at the first valuation", columns=BASES)
-    for method, name in _METHODS.items():
-        sheet.line(f"cost_{method}", name, by_basis(f"=[first_{{basis}}.normal_cost.{method}]"))
+    sheet.failure_alert(_FINDING, lines=4)
+    _notices(sheet, book[workings.SHEET])
+    _costs(sheet)
     series = {name: f"bands.{model}" for model, name in _MODELS.items()}
     title, axis = "The cost of all benefits, by what is left to chance", "Present value, millions"
     axes: dict[str, Any] = {"format": "0%", "x_format": "0.0", "x_title": axis, "y_title": "Chance"}
-    sheet.chart("line", title, "bands.middle", series, rows=14, **axes)
+    sheet.chart("curve", title, "bands.middle", series, rows=18, **axes)
     series = {name: f"costs.{basis}" for basis, name in BASES.items()}
     title = "Normal cost under the aggregate method, by confidence"
-    sheet.chart("line", title, "costs.confidence", series, x_format="0%", x_title="Confidence", rows=14)
+    sheet.chart("line", title, "costs.confidence", series, x_format="0%", x_title="Confidence", rows=18)
     _add_workings(book)
+
+
+def _notices(sheet: Sheet, blocks: Sheet) -> None:
+    blocks.section("The example's inputs")
+    left = {name: f"{name}={figure}" for name, figure in example.FUND.items()}
+    left |= {name: f"AND([has_second],{test})" for name, test in left.items() if name != "Assets"}
+    left |= {"Plan": is_example("Plan", example.PLAN), "Tables": is_example("Tables", example.TABLES)}
+    examples = own_inputs.still_the_examples(blocks, "[is_own]", left)
+    withheld = [exhibit.NOTICE for exhibit in (workings, gains, separate_funds, one_life, service_table)]
+    own_inputs.add_notices(sheet, blocks, [*withheld, examples], _NO_NOTICE, lines=7)
+    figures = {f"Future benefits, {basis}": f'=TEXT([first_{basis}.pvfb.PUC],"#,##0")' for basis in BASES}
+    own_inputs.add_headlines(blocks, figures)
+
+
+def _costs(sheet: Sheet) -> None:
+    """A group's entry age cost can only come from the plan's totals, so it is set beside others that do."""
+
+    def cost(method: str, options: str = "") -> dict[str, str]:
+        return by_basis(f'=PEN_VALUE({FIRST_INPUTS},"{method}","normal_cost","assets",Assets,{{pooled}}{options})')
+
+    def without_group(figures: dict[str, str]) -> dict[str, str]:
+        return {basis: figure for basis, figure in figures.items() if basis != "group"}
+
+    sheet.section("Normal cost at the first valuation", columns=BASES)
+    for method, name in _METHODS.items():
+        figures = by_basis(f"=[first_{{basis}}.normal_cost.{method}]")
+        if method in ("EAN", "FIL"):
+            sheet.line(f"cost_{method}", f"{name}, life by life", without_group(figures))
+            sheet.line(f"totals_{method}", f"{name}, from plan totals", cost(method, ',"entry_age_rate","totals"'))
+        else:
+            sheet.line(f"cost_{method}", name, figures)
+    sheet.line("cost_ILP", "Individual level premium, if it starts today", without_group(cost("ILP")))
+    sheet.note(
+        "A group's entry age cost rests on the plan's totals at entry (equations 76 to 78), so compare it along that "
+        "line. The paper's other entry age figures are worked life by life."
+    )
 
 
 def _add_workings(book: Template) -> None:
     sheet = book[workings.SHEET]
     sheet.section("One pension")
-    life, often = "Mortality,Retirement_Age,Interest", '"frequency",Payments_A_Year'
+    life, often = "Mortality,Retirement_Age,Interest", '"frequency",[often]'
     chance = f"=PEN_ANNUITY_CHANCE({life},PEN_ANNUITY({life},{often}),{often})"
-    sheet.line("one_chance", "Chance that the mean is enough", chance, PERCENT)
+    with sheet.withheld_unless("=[has_one_table]", "The Basis has no one table"):
+        sheet.line("one_chance", "Chance that the mean is enough", chance, PERCENT)
+        sheet.line("one_pension", "In words", _ONE_PENSION, GENERAL)
     _bands(sheet)
     sheet.section("Normal cost by confidence")
     call = f'=PEN_VALUE({FIRST_INPUTS},"AGG","normal_cost","assets",Assets,%s)'

@@ -1,9 +1,20 @@
 """The valuations that the exhibits read: two dates, each on three bases."""
 
-from xlpension.templates.kit import Template
+from contextlib import AbstractContextManager, nullcontext
+
+from xlpension.templates.kit import WHOLE, Sheet, Template
+from xlpension.templates.papers.own_inputs import flag, is_example
+from xlpension.templates.papers.ramsay import example
 from xlpension.templates.papers.ramsay.example import FIRST_INPUTS, SECOND_INPUTS
 
 SHEET = "Workings"
+PAPER = "Ramsay (1993)"
+SECOND = "=[has_second]", "There is no second valuation"
+NOTICE = (
+    "NOT([has_second])",
+    "The second valuation is withheld, with Gains, Sources, Expected and Separate funds: Second Census is empty, or "
+    "still holds Ramsay's members. Paste your own, a year later.",
+)
 BASES = {"traditional": "Traditional", "individual": "Individual percentile", "group": "Group percentile"}
 POOLED = {
     "traditional": '"pooling","none"',
@@ -16,18 +27,30 @@ _ITEM_ROWS = 21
 
 
 def add(book: Template) -> None:
-    subtitle = "The results that the exhibits read. Only the first line is printed."
-    sheet = book.sheet(SHEET, SHEET, subtitle, columns=6, label_columns=2, widths={0: 22}, at_back=True)
-    sheet.line("paid_in", "The contribution, with interest", "=Contribution*(1+Interest)^(1-Contribution_Time)")
-    sheet.end_of_print()
+    sheet = book.sheet(SHEET, "The results that the exhibits read", columns=6, widths={0: 22}, at_back=True)
+    sheet.section("What the inputs allow")
+    flag(sheet, "is_own", "Census is the user's own", f"NOT({is_example('Census', example.CENSUS)})")
+    flag(sheet, "is_ramsays", "Second Census is Ramsay's", is_example("Second_Census", example.SECOND_CENSUS))
+    is_filled = "COUNTA(Second_Census)>COUNTA(INDEX(Second_Census,1,0))"
+    flag(sheet, "has_second", "There is a second valuation", f"AND({is_filled},NOT(AND([is_own],[is_ramsays])))")
+    sheet.line("often", "Payments a year", f'=PEN_SETTINGS({FIRST_INPUTS},"row","frequency","column","value")', WHOLE)
+    with sheet.withheld_unless(*SECOND):
+        sheet.check("The gains need one rate of interest: give it as a number in the Basis", "=ISNUMBER(Interest)")
+        sheet.line("paid_in", "The contribution, with interest", "=Contribution*(1+Interest)^(1-Contribution_Time)")
     for year, (inputs, assets) in YEARS.items():
+        when = SECOND[0] if year == "second" else None
         for basis, heading in BASES.items():
             sheet.section(f"{heading}, {year} valuation: the plan")
             call = f'=PEN_VALUATION({inputs},"methods","PUC,EAN,FIL,AAN,AGG","assets",{assets},{POOLED[basis]})'
-            sheet.block(f"{year}_{basis}", call, rows=_ITEM_ROWS, columns=6)
+            sheet.block(f"{year}_{basis}", call, rows=_ITEM_ROWS, columns=6, when=when)
             sheet.section(f"{heading}, {year} valuation: active members")
             call = f'=PEN_VALUATION({inputs},"methods","PUC,EAN",{ACTIVES},{POOLED[basis]})'
-            sheet.block(f"{year}_{basis}_actives", call, rows=_ITEM_ROWS, columns=3)
+            sheet.block(f"{year}_{basis}_actives", call, rows=_ITEM_ROWS, columns=3, when=when)
+
+
+def in_year(sheet: Sheet, year: str) -> AbstractContextManager[None]:
+    """What is written of the second valuation is withheld while there is none."""
+    return sheet.withheld_unless(*SECOND) if year == "second" else nullcontext()
 
 
 def by_basis(formula: str) -> dict[str, str]:
