@@ -8,7 +8,7 @@ from collections.abc import Mapping
 
 from xlpension.templates.kit import DATE, GENERAL, MONEY_CENTS, RATE, WHOLE, Column, Sheet, Template
 from xlpension.templates.papers.crosson import amortization, ten_year
-from xlpension.templates.papers.crosson.report import BROUGHT, CARRIED, METHODS, METHODS_WITH_BASES, sheet_name
+from xlpension.templates.papers.crosson.report import BROUGHT, CARRIED, METHODS, METHODS_WITH_BASES, PAPER, sheet_name
 
 _ITEMS = {
     "valuations": "Valuations made so far",
@@ -27,6 +27,7 @@ _ITEMS = {
     "plan_change": "Liability added since by a change of plan",
     "assumption_change": "Liability added since by a change of assumptions",
 }
+_SOURCE = f"{PAPER}, 1980 sections on the previous year"
 _FORMATS = {"valuations": WHOLE, "interest": RATE}
 _BASE_COLUMNS = {
     "established": ("Established", DATE),
@@ -53,7 +54,7 @@ def add_brought_forward(book: Template) -> None:
         "What the valuation before the first one left. For a new plan leave it at 0. For a plan with a history, fill "
         "it in for the method in use; xlpension roll does so for all five. Credits are negative bases."
     )
-    sheet = book.sheet(BROUGHT, BROUGHT, hint, columns=8, column_width=16, landscape=False)
+    sheet = book.sheet(BROUGHT, BROUGHT, hint, columns=8, column_width=16, source=_SOURCE)
     sheet.section("Figures", {method: method for method in METHODS})
     for key, label in _ITEMS.items():
         name = f"Brought_{key.title()}"
@@ -73,7 +74,7 @@ def add_brought_forward(book: Template) -> None:
 
 def add_carried_forward(book: Template) -> None:
     sheet = book.sheet(
-        CARRIED, CARRIED, "What the first valuation hands to the second.", columns=8, column_width=16, landscape=False
+        CARRIED, CARRIED, "What the first valuation hands to the second.", columns=8, column_width=16, source=_SOURCE
     )
     sheet.section("Figures", {method: method for method in METHODS})
     for key, label in _ITEMS.items():

@@ -3,11 +3,13 @@
 from collections.abc import Callable
 
 from xlpension.templates.kit import Template
-from xlpension.templates.papers.crosson import amortization, costs, last_year, limits, results, ten_year
+from xlpension.templates.papers.crosson import amortization, costs, gain_sources, last_year, limits, results, ten_year
 from xlpension.templates.papers.crosson.inputs import MISSING_NOTICE
 from xlpension.templates.papers.crosson.report import (
     METHODS,
+    PAPER,
     RULES,
+    YEARS,
     MethodReport,
     ReportSection,
     sheet_name,
@@ -37,12 +39,12 @@ _CONTENTS: dict[tuple[str, str], _Sections] = {
     ("UC", "first"): (*_UNIT_CREDIT, *_FUNDING, *_FIRST_GAINS),
     ("UC", "second"): (
         *(*_UNIT_CREDIT, last_year.deduction, last_year.gain, last_year.account),
-        *(*_FUNDING, amortization.new_bases),
+        *(*_FUNDING, gain_sources.analysis, amortization.new_bases),
     ),
     ("EAN", "first"): (*_ENTRY_AGE, *_FUNDING, limits.alternative_minimum, *_FIRST_GAINS),
     ("EAN", "second"): (
         *(*_ENTRY_AGE, last_year.gain, last_year.account, *_FUNDING),
-        *(limits.alternative_minimum, last_year.deduction, amortization.new_bases),
+        *(limits.alternative_minimum, last_year.deduction, gain_sources.analysis, amortization.new_bases),
     ),
     ("FIL", "first"): _FIRST_FROZEN,
     ("FIL", "second"): _SECOND_FROZEN,
@@ -59,8 +61,10 @@ _CONTENTS: dict[tuple[str, str], _Sections] = {
 def add_report(book: Template, method: str, year: str) -> None:
     valuation = MethodReport(method, year)
     title = f'="{METHODS[method]}: valuation at "&TEXT({valuation.value("date")},"yyyy-mm-dd")'
-    name, widths = sheet_name(method, year), {0: 12, 1: 14}
-    sheet = book.sheet(name, title, RULES, columns=9, label_columns=5, column_width=16, widths=widths, landscape=False)
+    name, widths = sheet_name(method, year), {0: 12, 1: 14, 3: 10}
+    source = f"{PAPER}, report sections for {1979 + YEARS.index(year)}"
+    sheet = book.sheet(name, title, RULES, columns=9, label_columns=5, column_width=16, widths=widths, source=source)
+    sheet.page.title = f"{METHODS[method]}, {year} valuation"
     sheet.alert(MISSING_NOTICE[year])
     write_sections(sheet, [section(valuation) for section in (*_OPENING, *_CONTENTS[method, year])])
     if valuation.has_bases:

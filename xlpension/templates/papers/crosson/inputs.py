@@ -32,7 +32,7 @@ _DIGITS = (("Money_Digits", "Amounts", 2), ("Ratio_Digits", "Cost ratios", 5), (
 
 def add_inputs(book: Template) -> None:
     hint = "Blue on yellow is yours to change. Each valuation has its Census, Plan, Basis and Tables at the back."
-    sheet = book.sheet("Inputs", "Inputs", hint, columns=7, label_columns=4, column_width=16)
+    sheet = book.sheet("Inputs", "Inputs", hint, columns=7, label_columns=4, column_width=14)
     _assets(sheet)
     _contributions(sheet)
     _rules(sheet)
@@ -72,6 +72,8 @@ def _contributions(sheet: Sheet) -> None:
     sheet.note("Enter 0 if nothing was paid. A payment up to 8½ months after the year counts as made on its last day.")
     label = "Each contribution is a number, dated within the year or 8½ months after it (enter 0 if none was paid)"
     sheet.check(label, "=ISNUMBER([paid_with_interest])")
+    remark = "Blank if not known"
+    sheet.input("Benefits_Paid", "Benefits paid in that year, for the gain by source", None, MONEY_CENTS, remark=remark)
 
 
 def _rules(sheet: Sheet) -> None:
@@ -108,6 +110,7 @@ def _rolling(sheet: Sheet) -> None:
     sheet.section("What xlpension roll leaves for the new second valuation")
     sheet.line("awaited", "Assets and contributions", "missing", GENERAL)
     sheet.line("awaited_market", "Market value", '=IF(Second_Market_Assets="","",[awaited])', GENERAL)
+    sheet.line(None, "Benefits paid", [None], GENERAL, name="Next_Benefits_Paid")
     book.define("Next_Second_Assets", "Inputs!awaited")
     book.define("Next_Contributions", "Inputs!awaited")
     book.define("Next_Second_Market_Assets", "Inputs!awaited_market")

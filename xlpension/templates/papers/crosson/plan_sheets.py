@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from xlpension.books.addresses import Area
+from xlpension.books.labelled_cells import labelled_cell
 from xlpension.templates.kit import DATE, GENERAL, RATE, Template, formats, input_sheets
 from xlpension.templates.kit.guards import nothing_outside
 from xlpension.templates.kit.page import Entry, Position, area_at
@@ -22,8 +22,8 @@ def add_plan_sheets(book: Template) -> None:
     book.define("Next_Census", census)
     book.define("Next_Second_Census", census._replace(bottom=census.top))
     _repeat(book, "Plan", _same_cell)
-    basis = _repeat(book, "Basis", _basis_cell)
-    book.define("Second_Interest", basis.corner._replace(left=2, right=2))
+    _repeat(book, "Basis", _basis_cell)
+    book.define("Second_Interest", labelled_cell("Second_Basis", "interest"))
     _repeat(book, "Tables", _same_cell)
 
 
@@ -42,7 +42,7 @@ def _basis_cell(name: str, row: int, column: int) -> tuple[str, str]:
     return moved, _BASIS_FORMATS.get(row, GENERAL)
 
 
-def _repeat(book: Template, name: str, cell: Callable[[str, int, int], tuple[str, str]]) -> Area:
+def _repeat(book: Template, name: str, cell: Callable[[str, int, int], tuple[str, str]]) -> None:
     first, title, second = book.area(name), f"Second {name}", f"Second_{name}"
     sheet = book.sheet(title, title, _HINT.format(name), columns=1, at_back=True)
     sheet.page.widths = dict(book[name].page.widths)
@@ -63,4 +63,3 @@ def _repeat(book: Template, name: str, cell: Callable[[str, int, int], tuple[str
     book.define(f"Next_{name}", area)
     fits = f"=AND(ROWS({name})<=ROWS({second}),COLUMNS({name})<=COLUMNS({second}))"
     sheet.check(f"{second} is as large as {name}, so that it repeats all of it", fits)
-    return area

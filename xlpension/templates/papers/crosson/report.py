@@ -7,6 +7,7 @@ from string import ascii_uppercase
 
 from xlpension.templates.kit import MONEY_CENTS, Sheet, method_titles
 
+PAPER = "Crosson (1979)"
 METHODS = method_titles("UC", "EAN", "FIL", "AGG", "AAN")
 METHODS_WITH_BASES = ("UC", "EAN", "FIL", "AAN")
 YEARS = ("first", "second")

@@ -2,10 +2,13 @@
 
 from xlpension.templates.kit import MONEY_CENTS, Column, Sheet, Template
 from xlpension.templates.kit.checks import ANY_FAILED
+from xlpension.templates.kit.page import Tabs
+from xlpension.templates.papers.crosson import gain_sources
 from xlpension.templates.papers.crosson.inputs import MISSING_NOTICE
 from xlpension.templates.papers.crosson.report import (
     METHODS,
     METHODS_WITH_BASES,
+    PAPER,
     RULES,
     YEARS,
     MethodReport,
@@ -14,7 +17,7 @@ from xlpension.templates.papers.crosson.report import (
 )
 from xlpension.templates.papers.crosson.results import unfunded_of
 
-_LABELS = dict.fromkeys(range(3), 12)
+_LABELS = dict.fromkeys(range(3), 9.2)
 _RESULTS = (
     ("Normal cost", "normal_cost", tuple(METHODS)),
     ("Unfunded supplemental present value", "unfunded", METHODS_WITH_BASES),
@@ -44,7 +47,13 @@ def _unless_left_over(year: str, figure: str, instead: str = "") -> str:
 
 def add_summary(book: Template) -> None:
     sheet = book.sheet(
-        "Summary", "Five cost methods, two valuations", RULES, columns=8, column_width=16, widths=_LABELS
+        "Summary",
+        "Five cost methods, two valuations",
+        RULES,
+        columns=8,
+        column_width=14.2,
+        widths=_LABELS,
+        tabs=Tabs.FRONT,
     )
     failed = f'IF({ANY_FAILED},"Do not rely on this report: a check has failed.","")'
     first, second = (MISSING_NOTICE[year][1:] for year in YEARS)
@@ -58,7 +67,8 @@ def add_summary(book: Template) -> None:
             cells = {method: _unless_left_over(year, f"[{sheet_name(method, year)}!{key}]") for method in methods}
             sheet.line(None, label, cells, MONEY_CENTS)
     sheet.gap()
-    sheet.failure_alert(lines=3)
+    is_withheld = f'AND(NOT([has_sources]),{first}&{second}="")'
+    sheet.failure_alert(f'=IF({is_withheld},{gain_sources.WITHHELD}," ")', lines=3, key="withheld")
     sheet.note("Contributions are as if paid on the valuation date. Each figure is worked out on its method's sheet.")
     sheet.note(_SOURCE)
     sheet.note(_STEPS)
@@ -80,8 +90,11 @@ def add_headlines(sheet: Sheet) -> None:
 
 
 def add_balance_summary(book: Template) -> None:
-    hint = "A cost method only divides the employer's future funding between the unfunded and normal costs"
-    sheet = book.sheet("Balance", "Actuarial balance summary", hint, columns=8, column_width=16, widths=_LABELS)
+    hint = "A cost method only divides the employer's future funding between the unfunded and normal costs."
+    source = f"{PAPER}, the opening summary and section C"
+    sheet = book.sheet(
+        "Balance", "Actuarial balance summary", hint, columns=8, column_width=14.2, widths=_LABELS, source=source
+    )
     sheet.alert(MISSING_NOTICE["second"])
     for year in YEARS:
         sheet.section(_dated(year, "Resources and obligations"), METHODS)

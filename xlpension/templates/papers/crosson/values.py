@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from xlpension.templates.kit import COUNT, DATE, GENERAL, MONEY_CENTS, RATE, WHOLE, Column, Sheet, Template
 from xlpension.templates.papers.crosson.inputs import MISSING_NOTICE, PREFIXES
-from xlpension.templates.papers.crosson.report import RATIO, YEARS
+from xlpension.templates.papers.crosson.report import PAPER, RATIO, YEARS
 
 NAMED_BENEFITS = (1, 2, 3)
 
@@ -33,7 +33,12 @@ _WHOLE_PLAN = (
 
 def add_values(book: Template) -> None:
     sheet = book.sheet(
-        "Values", "Actuarial values", "The present values that all five methods draw on", columns=5, column_width=17
+        "Values",
+        "Actuarial values",
+        "The present values that all five methods draw on.",
+        columns=5,
+        column_width=19,
+        source=f"{PAPER}, table of actuarial values",
     )
     sheet.alert(MISSING_NOTICE["second"])
     _data(sheet)
@@ -99,12 +104,13 @@ def _changes(sheet: Sheet) -> None:
 
 
 def add_workings(book: Template) -> None:
-    hint = "Each valuation for the whole plan, then for each of the first three benefits of the Plan. Not printed."
-    sheet = book.sheet("Workings", "Workings", hint, columns=4, label_columns=1, column_width=20, widths={0: 30})
+    hint = "Each valuation for the whole plan, then for each of the first three benefits of the Plan."
+    sheet = book.sheet(
+        "Workings", "Workings", hint, columns=4, label_columns=1, column_width=20, widths={0: 30}, at_back=True
+    )
     inputs = {
         year: ",".join(p + name for name in ("Census", "Plan", "Basis", "Tables")) for year, p in PREFIXES.items()
     }
-    sheet.end_of_print()
     for year in YEARS:
         sheet.section(f"The {year} valuation")
         sheet.block(year, f"=PEN_VALUATION({inputs[year]},{_OPTIONS})", rows=_ITEM_ROWS, columns=3)
