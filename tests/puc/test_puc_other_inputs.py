@@ -1,5 +1,7 @@
 """The puc workbook on inputs that the panel does not have."""
 
+import random
+
 import numpy as np
 import pytest
 from exit_loop import annuity
@@ -59,6 +61,12 @@ def test_a_flat_rate_is_attributed_alike_both_ways(book):
     assert book.column("Attribution!past@all") == pytest.approx([0.15 * 30_000 * 1.06**15] * 2)
 
 
+def test_a_cap_on_service_applies_to_the_ratio_too(book):
+    book["Step_Later_Rate"], book["Step_Cap"] = 0.015, 20
+    assert book.column("Attribution!past@all") == pytest.approx([0.15 * 30_000 * 1.06**15] * 2)
+    assert book["Attribution!ratio.prorated"] == 0.5
+
+
 def test_the_even_spread_past_a_cap(book):
     book["Front_Step"], book["Front_Later_Rate"] = 30, 0
     assert book.column("accruals.GASB_a")[:2] == pytest.approx([0.015, 0.015])
@@ -107,3 +115,46 @@ def test_a_surplus_of_two_years_cost_bars_a_contribution(book, years, barred):
 def test_the_transfer_ratio_holds_back_part_of_a_lump_sum(book, ratio, paid):
     book["Assets"] = ratio * SOLVENCY
     assert [book["paid_now"], book["held"]] == pytest.approx([paid, 10_000 - paid], abs=1e-6)
+
+
+@pytest.mark.parametrize(("ratio", "paid"), [(0.8, 9600), (1.2, 12_000)])
+def test_pensions_are_held_back_as_transfers_are(book, ratio, paid):
+    book.book["Census"] = [["id", "status", "sex", "age", "benefit", "count"], ["P", "retired", "M", 70, 12_000, 3]]
+    book["Assets"] = ratio * 36_000 * annuity(826, 70, 0.045)
+    assert book.column("pension_paid@all") == pytest.approx([paid, 3 * paid])
+    assert book["pension_make_up.one"] * certain(5, 0.045) == pytest.approx(12_000 - paid, abs=1e-6)
+    book.book["Census"] = MEMBER
+
+
+def test_the_first_page_names_the_examples_assets_beside_another_census(book):
+    book["Assets"] = 14_200_000
+    assert "still the example's: Assets, on Canada." in dict(book.book["Headlines"])["Take note"]
+
+
+def test_changed_rows_are_valued_at_the_foot_and_the_sheet_says_so():
+    book = TemplateBook("puc")
+    book["Caps!plan.amount@2"] = "2 * yearly * credited"
+    assert "rows were changed" in book["Caps!alert"] and book.book.failed_checks() == []
+    assert book.evaluate("=INDEX([cap_no_limit_puc_liability@body],9)") == pytest.approx(2 * book["Caps!career.no_limit@9"])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(4))
+def test_the_arithmetic_agrees_with_the_functions_on_other_inputs(seed):
+    book, dice = TemplateBook("puc"), random.Random(seed)
+    names = book.book.names
+    for prefix in ("Step", "Front", "Rule", "Early", "Average", "Disabled", "Shutdown", "Paying", "Cap", "Deal"):
+        entry = dice.randint(22, 50)
+        last = entry + dice.choice([2, 4, 9, 21])
+        within = dice.randint(entry, last - 1)
+        inputs = {"Entry_Age": entry, "Retirement_Age": last, "Age": within, "Service": within - entry}
+        inputs |= dict.fromkeys(("Update_Age", "Settled", "Onset", "Early_Age", "Least_Age"), within)
+        inputs |= dict.fromkeys(("Entry_A", "Entry_B", "Entry_C"), entry) | {"Normal_Age": last + 3, "Until": last + 1}
+        inputs |= {name: dice.choice([0, 0.02, 0.07]) for name in ("Interest", "Pay_Growth", "Credit", "Later_Rate")}
+        inputs |= {name: dice.randint(1, 12) for name in ("Cap", "Step", "Least_Service")} | {"Pay_Cap": 52_000}
+        for name, value in inputs.items():
+            if f"{prefix}_{name}" in names:
+                book.book[f"{prefix}_{name}"] = value
+    for name, value in {"Past_Service": seed * 3, "First_Age": 62 - 9 * seed, "Deposit": 0.02 + seed / 100}.items():
+        book[f"Floor_{name}.t5"] = book[f"Floor_{name}.late"] = value
+    assert [str(problem) for problem in book.book.errors() + book.book.failed_checks()] == []

@@ -7,6 +7,7 @@ from paper_figures import as_printed
 from template_books import WORKBOOKS, shipped
 
 import xlpension
+from xlpension.templates.kit.page import ResultBlock
 
 RESULTS = {
     "prorate_normal_cost": "prorated_cost",
@@ -50,7 +51,7 @@ def test_all_480_floor_offset_values(book):
     assert len(misses) == sum(map(len, found.values())) == 480
     assert max(misses) < 0.52
     for row in printed("floor_offset_inputs"):
-        assert book[f"final_pay.t{row['table']}"] == pytest.approx(float(row["final_average_pay"]), abs=0.5)
+        assert book[f"Floor offset!final_pay.t{row['table']}"] == pytest.approx(float(row["final_average_pay"]), abs=0.5)
 
 
 @pytest.mark.parametrize("standard", ["GASB", "FASB"])
@@ -67,7 +68,7 @@ def test_table_2(book, standard):
 def test_the_charts_attributed_benefits(book):
     past, year = (by_age(book, "Accrual rules", item, "exits") for item in ("liability", "normal_cost"))
     prorated, continued = (by_age(book, "Disability", key, "onsets") for key in ("prorated", "continued"))
-    found = [book[f"Attribution!{line}.by_formula"] for line in ("past", "accrual", "share")]
+    found = [book[f"Attribution!{line}"] for line in ("past.by_formula", "accrual", "share.by_formula")]
     found += [past[54], past[55], year[54] / (0.02 * 30), year[55], prorated[35], prorated[36], continued[38]]
     for figure, row in zip(found, printed("chart_attributed_benefits"), strict=True):
         assert round(figure, 2 if "dollars" in row["unit"] else 6) == float(row["expression_value"]), row[
@@ -80,6 +81,24 @@ def test_the_cost_steps_with_the_rate_only_under_the_formula(book):
     formula, prorated = (by_age(book, "Attribution", f"{key}_cost") for key in ("by_formula", "prorated"))
     assert [formula[34], formula[35]] == pytest.approx([0.015 * pay, 0.02 * pay])
     assert [prorated[34], prorated[35]] == pytest.approx([0.45 / 25 * pay] * 2)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "path", "growth"),
+    [("Attribution", "by_formula", 1), ("Attribution", "prorated", 1), ("Subsidy", "a", 1.08), ("Caps", "canadian", 1.08)],
+)
+def test_the_liability_and_the_cost_roll_to_next_years_liability(book, sheet, path, growth):
+    liability, cost = (np.array(list(by_age(book, sheet, key).values())) for key in (path, f"{path}_cost"))
+    assert (liability + cost)[:-1] * growth == pytest.approx(liability[1:])
+
+
+def test_the_arithmetic_is_in_the_cells(book):
+    """No printed figure of a topic reads a block of results, but for Contributory's schedule of every age."""
+    for name, page in book.layout.pages().items():
+        if page.last_printed_row and name not in ("Contents", "Contributory"):
+            blocks = [key for key, target in page.targets.items() if isinstance(target, ResultBlock)]
+            printed = [str(cell.value) for (row, _), cell in page.cells.items() if row <= page.last_printed_row]
+            assert blocks and not [text for text in printed if any(f"[{key}" in text for key in blocks)], name
 
 
 def test_a_subsidy_counted_when_earned_makes_a_spike(book):

@@ -10,7 +10,7 @@ from xlpension.books.roll import roll
 
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::xlpension.PensionWarning")]
 
-# No one leaves before 65, and then takes a tenth of pay for each year served. Hires join at 20, so none retires in time.
+# No one leaves before 65, and then takes a tenth of pay for each year served. Hires join at 20.
 PLAN = [["name", "on", "amount", "form"], ["sum", "retirement", "10% * pay * credited", "lump sum"]]
 BASIS = {"interest": 0.05, "valuation_date": date(2030, 1, 1), "retirement_age": 65, "mortality": 0}
 BASIS |= {"pay_growth": 0.03, "exit_timing": "end"}

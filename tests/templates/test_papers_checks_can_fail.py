@@ -41,9 +41,15 @@ WRONG = {
         {"Floor_Retirement_Age": [[64.5] * 5], "Solvency_Years": 2.5, "Front_Entry_A": 70},
         {"Step_Age": 40.5, "Average_Update_Age": 40.5, "Disabled_Onset": 90, "Paying_Age": 40.5},
     ],
+    "ramsay": [{"Transfer_Time": 2}, {"Interest": "4%/5%/6%"}],
     "schnitzer": [
         {"Following_Years": 2.5, "Fixed_Spread": 40, "Paper_Interest": 0.07},
         {"Entrant_Census": [["id", "sex", "age", "service", "pay"], ["hire", "M", 25, 0, 10]]},
+        {"Rate_In_Force": 0.03, "Short_Spread": 2.5, "Short_Additions": [[1980, None]], "Test_Return": None},
+        {
+            **{"Objective_End": 2005, "Rate_In_Force": 0.03, "Expected_Deficit": 0, "Spread_Rule": "Short spread"},
+            **{"Prior_Year": 1976, "Prior_Level_In": "heads", "Short_Additions": [[y, 0.001] for y in range(1981, 2001)]},
+        },
     ],
     "niessen": [
         {"Interest": -0.01, "Service!staff.retirement@40": 1},
@@ -58,12 +64,10 @@ TYPED_OVER = {
         *(f"{method} {year}!normal_cost" for method in METHODS for year in YEARS),
     ],
     "puc": [
-        "Negative costs!career.prorated_cost@3",
-        "Contributory!benefit.each",
         "Canada!special",
         "Canada!extra",
     ],
-    "schnitzer": ["Fund!fund.paid_in@3", "Renewal!addition.end_date"],
+    "schnitzer": ["Fund!fund.paid_in@3", "Renewal!addition.end_date", "Adverse experience!test_years.closing@3"],
     "niessen": [
         "Group annuity!ages.lives@10",
         "Workforce!workforce.entrants@last",

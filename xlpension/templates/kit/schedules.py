@@ -21,6 +21,8 @@ from xlpension.templates.kit.page import (
 )
 from xlpension.templates.kit.result_shapes import shape_of
 
+_LONG_TABLE, _CLOSE_ROW = 40, 12.75  # with closer rows, a table by age fits one page and a century fits two
+
 
 @dataclass(frozen=True)
 class Column:
@@ -60,6 +62,8 @@ def put_schedule(page: Page, header_row: int, columns: Sequence[Column], rows: i
     if len(places) < len(columns):
         raise TemplateError(f"{page.name}: two columns of a schedule share a key.")
     table = Table(page.name, header_row + 1, header_row + rows, places, any(each.total for each in columns))
+    if rows >= _LONG_TABLE:
+        page.heights |= dict.fromkeys(range(table.top, table.bottom + 1), _CLOSE_ROW)
     for column in columns:
         _put_column(page, table, column)
     return table
@@ -104,7 +108,7 @@ def put_block(
     by_column = [formats.GENERAL, number_formats] if isinstance(number_formats, str) else list(number_formats)
     top, left, bottom, right = on_page(area)
     for place in range(left, right + 1):
-        align = formats.LEFT if is_text or place == left else {}
+        align = formats.LEFT if is_text or not place else {}
         style = {**formats.figure(by_column[min(place - left, len(by_column) - 1)]), **align}
         page.put(top, place, Entry(0, {**formats.HEADING, "text_wrap": False, "shrink": True, **align}))
         for row in range(top + 1, bottom + 1):

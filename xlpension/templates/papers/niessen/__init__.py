@@ -3,7 +3,7 @@
 import textwrap
 
 from xlpension.templates.kit import Template, add_contents, formats
-from xlpension.templates.kit.page import Page, Table, Tabs
+from xlpension.templates.kit.page import Page, Tabs
 from xlpension.templates.papers.niessen import (
     age_and_service,
     cases,
@@ -58,7 +58,6 @@ _HEADINGS = {
     "Reconciliation": "A check, and quicker methods",
     "Age and service": "The discussants' methods, on inputs of their own",
 }
-_LONG_TABLE, _CLOSE_ROW = 40, 12.75
 
 
 def build() -> Template:
@@ -72,17 +71,9 @@ def build() -> Template:
     for page in book.pages().values():
         if page.tabs == Tabs.EXHIBITS:
             headings[page.name] = heading = _HEADINGS.get(page.name, heading)
-            _close_up(page)
             _wrap_headings(page)
     add_contents(book, book["Workings"], lambda page: headings[page.name])
     return book
-
-
-def _close_up(page: Page) -> None:
-    """With closer rows, a table by age fits one page and a century fits two."""
-    for table in page.targets.values():
-        if isinstance(table, Table) and table.bottom - table.top + 1 >= _LONG_TABLE:
-            page.heights |= dict.fromkeys(range(table.top, table.bottom + 1), _CLOSE_ROW)
 
 
 def _wrap_headings(page: Page) -> None:

@@ -1,6 +1,6 @@
 """The `puc` template: the 1991 panel on projected unit credit, a sheet for each topic."""
 
-from xlpension.templates.kit import Template
+from xlpension.templates.kit import Template, add_contents
 from xlpension.templates.papers.puc import (
     attribution,
     awkward_benefits,
@@ -16,7 +16,7 @@ from xlpension.templates.papers.puc import (
 
 
 def build() -> Template:
-    book = Template("Projected unit credit")
+    book = Template("Projected unit credit", is_report=True)
     example.add(book)
     topic.add_workings(book)
     summary.add(book)
@@ -32,4 +32,5 @@ def build() -> Template:
     limits.add_caps(book)
     limits.add_negotiated_rises(book)
     canada.add(book)
+    add_contents(book, book[topic.WORKINGS], lambda _: "The panel's topics")
     return book

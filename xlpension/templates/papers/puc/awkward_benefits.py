@@ -1,7 +1,17 @@
 """Benefits with no natural service to date: career average (Chart 7), disability (Chart 8) and shutdown."""
 
-from xlpension.templates.kit import MONEY, PERCENT, WHOLE, Column, Template
-from xlpension.templates.papers.puc.careers import CareerSchedule, from_entry, new_member
+from xlpension.templates.kit import DECIMAL, MONEY, PERCENT, WHOLE, Column, Template
+from xlpension.templates.papers.puc.careers import (
+    AttributionPath,
+    CareerSchedule,
+    Step,
+    at_retirement,
+    average_pay_at_mid_year,
+    from_entry,
+    new_member,
+    pay_from_entry,
+    service_since,
+)
 from xlpension.templates.papers.puc.topic import UNDISCOUNTED, PlanRows, Topic, topic_sheet
 
 _CAREER_AVERAGE: PlanRows = [
@@ -32,87 +42,142 @@ _DISABLING_AGES = 6
 
 
 def add_career_average(book: Template) -> None:
-    subtitle = "By its formula the method is plain unit credit, so most actuaries prorate. Chart 7."
-    sheet = topic_sheet(book, "Career average", "Career average, and an update", subtitle)
+    subtitle = "By its formula the method is plain unit credit, so most actuaries prorate."
+    sheet = topic_sheet(book, "Career average", "Career average, and an update", subtitle, "Atteridg's Chart 7")
     topic = Topic(sheet, "Average", {})
     member = new_member(topic)
     topic.assume_pensions()
     topic.assume("rate", "Accrual, on each year's pay", 0.02)
-    topic.assume("update_rate", "The update: for each past year, this share of pay then", 0.015)
+    topic.assume("update_rate", "The update: of pay then, for each past year", 0.015)
     when = topic.given("update_age", "Age at the update", 45, WHOLE)
     topic.require(
         "the update is at a whole age in the career",
         f"AND({when}>=Average_Entry_Age,{when}<=Average_Retirement_Age,MOD({when},1)=0)",
     )
-    topic.plan(_CAREER_AVERAGE)
     accrued = CareerSchedule.running("=0", "=[benefit@prev]+Average_Rate*[pay@prev]*([years]-[years@prev])")
     career = from_entry(topic, member | {"benefit": accrued})
-    courses = [career.course("by_formula", "By formula"), career.course("prorated", "Prorated")]
+    at_retirement(topic)
+    sheet.line("projected", "Yearly pension", "=FV(Average_Pay_Growth,[all_service],-Average_Rate*Average_Pay)")
+
+    def then(column: str) -> str:
+        return career.at(column, when, "pensions")
 
     sheet.section("Where the value of the update goes", {"update": "By formula", "update_spread": "Prorated"})
-    row = f"{when}-Average_Entry_Age+1"
-    sheet.line("past", "Into the liability, at once", lambda key: f"={topic.figure('liability', key, row=row)}")
+    rise = f"=MAX(0,Average_Update_Rate*{then('pay')}*{then('service')}-{then('by_formula')})"
+    sheet.line("rise", "Rise in the yearly pension", rise)
+    sheet.line("whole", "Its value", f"=[rise]*{career.at('factor', when)}")
+    sheet.line("ratio", "Share that is for past service", [1, f"=({when}-Average_Entry_Age)/[all_service]"], PERCENT)
+    sheet.total("past", "Into the liability, at once", "=[whole]*[ratio]")
     sheet.line("later", "Into later normal costs", "=[whole]-[past]")
-    sheet.total("whole", "Value of the update", lambda key: f"={topic.figure('pvfb', key, row=row)}")
-    sheet.check_equal(
-        "Career average: prorating puts past service over all service of an update into the liability",
-        "=[past.update_spread]",
-        f"=[whole.update]*({when}-Average_Entry_Age)/{career.years}",
-    )
-    sheet.note("The chart and the schedule are for the plan with no update.")
-    career.show(courses)
-    career.check_costs_build_up(courses, "Average_Interest")
+    for key in ("update", "update_spread"):
+        by_function = f"INDEX([{topic.valued('liability', key)}@body],{when}-Average_Entry_Age+1)"
+        topic.compare(f"The row {key}", f"[past.{key}]", by_function)
+    topic.plan(_CAREER_AVERAGE)
+    sheet.note("The chart and the schedules are for the plan with no update.")
+    paths = [
+        AttributionPath("by_formula", "By formula", "Average_Rate*(SUM([pay@so_far])-[pay])"),
+        AttributionPath("prorated", "Prorated", "[projected]*[service]/[all_service]"),
+    ]
+    career.value([service_since("Average_Entry_Age"), pay_from_entry("Average")], paths)
     topic.finish()
 
 
 def add_disability(book: Template) -> None:
-    subtitle = "The pension counts service to retirement, on pay at disablement. Chart 8."
-    sheet = topic_sheet(book, "Disability", "Disability with continued accrual", subtitle)
+    subtitle = "The pension counts service to retirement, on pay at disablement."
+    sheet = topic_sheet(book, "Disability", "Disability with continued accrual", subtitle, "Atteridg's Chart 8")
     basis = UNDISCOUNTED | {"disability": "IF(age >= disabled_at, 1, 0)", "exit_timing": "start"}
     topic = Topic(sheet, "Disabled", basis)
     sheet.section("The member and the assumptions")
     age, service = topic.given("age", "Age today", 35, WHOLE), topic.given("service", "Service today", 10, WHOLE)
     pay = topic.given("pay", "Pay at disablement", 30_000)
-    onset = topic.given("onset", "Age at disablement, for the chart and the schedule", 40, WHOLE)
+    onset = topic.given("onset", "Age at disablement, for the schedule", 40, WHOLE)
     retires = topic.assume("retirement_age", "Age at retirement", 65, WHOLE)
     topic.assume("rate", "Accrual", 0.02)
     topic.require("each age is within the career", f"AND(MAX({age},{onset})<{retires},{onset}>={age}-{service})")
-    topic.plan(_DISABILITY)
-    sheet.note("There is no interest or mortality here, so each value is the benefit itself.")
-    titles = {"prorated": "Prorated", "continued": "Accruals continue"}
+    sheet.line("entry", "Age at entry", f"={age}-{service}", WHOLE)
+    sheet.line("accrual", "Pension, as a share of pay", f"=Disabled_Rate*({retires}-[entry])", PERCENT)
+    sheet.line("pension", "Yearly pension", f"=[accrual]*{pay}")
+
+    def share(years: str, until: str) -> str:
+        return f"IF({years}>={until}-[entry],1,{years}/({until}-[entry]))"
 
     sheet.section("Attributed to past service today, as a share of pay")
-    today = Topic(sheet, "Onset", topic.basis, topic.plan_name)
-    onsets = f"=MIN([age]+[#]-1,{retires}-1)"
-    today.census(_DISABLING_AGES, {"age": f"={age}", "service": f"={service}", "pay": f"={pay}", "disabled_at": onsets})
-    shares = [Column(key, title, f"={today.figure('liability', key)}/{pay}", PERCENT) for key, title in titles.items()]
-    first = Column("age", "If disabled at", f"=[{today.members}.disabled_at@row]", WHOLE)
-    sheet.schedule("onsets", [first, *shares], rows=_DISABLING_AGES)
+    columns = [
+        Column("age", "If disabled at", f"=MIN({age}+[#]-1,{retires}-1)", WHOLE, span=2),
+        Column("prorated", "Prorated to disablement", f"=[accrual]*{share(service, '[age]')}", PERCENT, span=2),
+        Column("continued", "Accruals continue", f"=[accrual]*{share(service, retires)}", PERCENT, span=2),
+    ]
+    sheet.schedule("onsets", columns, rows=_DISABLING_AGES)
+    topic.plan(_DISABILITY)
+    sheet.note("There is no interest or mortality here, so each value is the benefit itself.")
 
-    columns = {"service": "=[years]", "pay": f"={pay}", "disabled_at": f"={onset}"}
+    member = {"service": "=[years]", "pay": f"={pay}", "disabled_at": f"={onset}"}
     career = CareerSchedule(
-        topic, f"{age}-{service}", retires, columns | {"status": f'=IF([age]>{onset},"disabled","active")'}
+        topic, f"{age}-{service}", retires, member | {"status": f'=IF([age]>{onset},"disabled","active")'}
     )
-    courses = [career.course(key, title) for key, title in titles.items()]
-    career.show(courses, ("pension to date", "pension for the year"))
-    career.check_costs_build_up(courses, "0")
+    paths = [
+        AttributionPath("prorated", "Prorated", f"[pension]*{share('[service]', onset)}"),
+        AttributionPath("continued", "Accruing", f"[pension]*{share('[service]', retires)}"),
+    ]
+    career.chart("Pension attributed to each year of age", {path.title: f"{path.key}_cost" for path in paths})
+    career.attribute("The yearly pension attributed, at the start of each year", [service_since("[entry]")], paths)
+    career.compare(paths)
     topic.finish()
 
 
 def add_shutdown(book: Template) -> None:
     subtitle = "The supplement is earned evenly up to the exit. The unreduced early pension follows the formula."
-    sheet = topic_sheet(book, "Shutdown", "Shutdown benefits", subtitle)
+    sheet = topic_sheet(book, "Shutdown", "Shutdown benefits", subtitle, "Daskais, after Table 6")
     topic = Topic(sheet, "Shutdown", {"frequency": 12})
     member = new_member(topic)
     topic.assume_pensions()
     topic.assume("retirement", "Yearly chance of a shutdown", 0.01)
     topic.assume("rate", "Accrual", 0.015)
-    topic.assume("least_age", "Least age for the shutdown benefits", 50, WHOLE)
+    topic.assume("least_age", "Least age for shutdown benefits", 50, WHOLE)
     topic.assume("least_service", "Least service for them", 20, WHOLE)
-    topic.assume("bridge", "Yearly supplement", 6000, MONEY)
+    topic.assume("bridge", "Yearly supplement, or bridge", 6000, MONEY)
     topic.assume("until", "Age at which it stops", 62, WHOLE)
     topic.plan(_SHUTDOWN)
     sheet.note("A shutdown is the only early exit here, and falls at mid-year. Pensions are paid monthly.")
     career = from_entry(topic, member)
-    career.show([career.course("enhanced", "Unreduced pension"), career.course("supplement", "Supplement")])
+    paths = [AttributionPath("enhanced", "Early pension", ""), AttributionPath("supplement", "Supplement", "")]
+    career.chart("Normal cost by age", {path.title: f"{path.key}_cost" for path in paths})
+    career.schedule("For each year of service, the value of a shutdown's benefits", _shutdown_steps(), "awards")
+    chance = "Shutdown_Retirement/SQRT(1+Shutdown_Interest)"
+    steps = []
+    for key, title, *_ in paths:
+        # One who leaves at mid-year has served only half of the year.
+        cost = f"[awards.{key}@row]-{chance}*[awards.{key}_award@row]/2"
+        steps.append(Step(key, f"{title}: liability", f"[awards.service@row]*[awards.{key}@row]"))
+        steps.append(Step(f"{key}_cost", f"{title}: normal cost", cost, last="0"))
+    career.schedule("Times past service, and times the coming year's", steps)
+    career.compare(paths)
     topic.finish()
+
+
+def _shutdown_steps() -> list[Step]:
+    """An award is for an exit at this age. The value of those from this age on is q v^1/2 award + (1 - q) v value'."""
+
+    def annuity(until: str) -> str:
+        call = f'PEN_ANNUITY(Shutdown_Mortality,[exit],Shutdown_Interest,"term",{until}-[exit],"frequency",12)'
+        qualifies = f"[exit]<{until},[exit]>=Shutdown_Least_Age,[exit]-Shutdown_Entry_Age>=Shutdown_Least_Service"
+        return f"IF(AND({qualifies}),{call},0)"
+
+    def from_now(key: str, title: str) -> Step:
+        later = f"(1-Shutdown_Retirement)*[{key}@next]/(1+Shutdown_Interest)"
+        figure = f"Shutdown_Retirement*[{key}_award]/SQRT(1+Shutdown_Interest)+{later}"
+        return Step(key, f"{title}: from now on", figure, last=f"[{key}_award]")
+
+    average = average_pay_at_mid_year("[pay]", "Shutdown_Pay_Growth", "[service]")
+    enhanced = f"Shutdown_Rate*[average]*{annuity('Shutdown_Retirement_Age')}"
+    supplement = f"Shutdown_Bridge*{annuity('Shutdown_Until')}/([exit]-Shutdown_Entry_Age)"
+    return [
+        service_since("Shutdown_Entry_Age"),
+        pay_from_entry("Shutdown"),
+        Step("exit", "Age at the exit", "[age]+0.5", DECIMAL, last="[age]"),
+        Step("average", "Average pay then", average, last="0"),
+        Step("enhanced_award", "Pension: award", enhanced),
+        Step("supplement_award", "Bridge: award", supplement),
+        from_now("enhanced", "Pension"),
+        from_now("supplement", "Bridge"),
+    ]

@@ -12,7 +12,8 @@ from xlpension.templates.kit import (
     Sheet,
     Template,
 )
-from xlpension.templates.papers.puc.topic import CALLS, topic_sheet
+from xlpension.templates.papers.puc.example import ASSETS
+from xlpension.templates.papers.puc.topic import PANEL, WORKINGS, plan_sheet
 
 _LONGEST = 15
 _SOLVENCY = f'PEN_SOLVENCY({INPUTS},"interest",Solvency_Interest,"grow_in",Grow_In_Points)'
@@ -31,23 +32,23 @@ def add(book: Template) -> None:
     subtitle = (
         "For the Census, Plan and Basis of this book, by the rules of 1991 as the panel gave them. Not today's law."
     )
-    sheet = topic_sheet(book, "Canada", "Canada: going concern and solvency", subtitle)
-    book[CALLS].section("Canada")
-    book[CALLS].block("solvency", f"={_SOLVENCY}", rows=7, columns=5)
-    book[CALLS].line("whole_periods", "Periods are whole years (1 or 0)", f"=IF({_WHOLE_PERIODS},1,0)", WHOLE)
+    source = f"{PANEL}, Sze's discussion of funding"
+    sheet = plan_sheet(book, "Canada", "Canada: going concern and solvency", subtitle, source)
+    book[WORKINGS].section("Canada")
+    book[WORKINGS].block("solvency", f"={_SOLVENCY}", rows=7, columns=5)
+    book[WORKINGS].line("whole_periods", "Periods are whole years (1 or 0)", f"=IF({_WHOLE_PERIODS},1,0)", WHOLE)
     message = f'IF([whole_periods]=0,"Give each period in whole years, up to {_LONGEST}.",'
     message += 'IF(NOT(ISNUMBER(Interest)),"The payments need one going-concern rate. Give one in the Basis.",'
     message += f'IF(IFERROR(AND([barred],[deficiency]>0),FALSE),"{_CONFLICT}"," ")))'
-    sheet.row -= 1
     sheet.alert("=" + sheet.failure(f"={message}", [("solvency@corner", f"={_SOLVENCY}")]), lines=2, key="alert")
     sheet.check(f"Canada: each period is whole years, up to {_LONGEST}", "=[whole_periods]=1")
-    for part in (_inputs, _going_concern, _solvency, _contribution, _transfers, _payments):
+    for part in (_inputs, _going_concern, _solvency, _contribution, _transfers, _pensions, _payments):
         part(sheet)
 
 
 def _inputs(sheet: Sheet) -> None:
     sheet.section("Inputs")
-    sheet.input("Assets", "Assets", 14_200_000, between=(0, 1e15))
+    sheet.input("Assets", "Assets", ASSETS, between=(0, 1e15))
     sheet.input("Solvency_Interest", "Market interest, for solvency", 0.045, PERCENT, between=(-0.05, 0.3))
     sheet.input("Grow_In_Points", "Age plus service needed to grow in", 55, WHOLE, between=(0, 200))
     periods = {
@@ -111,7 +112,22 @@ def _transfers(sheet: Sheet) -> None:
     sheet.line("make_up", "Yearly payment to do so, in advance", "=-PMT(Solvency_Interest,Transfer_Years,[held],0,1)")
 
 
+def _pensions(sheet: Sheet) -> None:
+    sheet.section("The same holdback, on pensions", {"one": "One pensioner", "plan": "All benefits"})
+    sheet.input("Pension_Due", "A pensioner's yearly pension", 12_000, between=(0, 1e15))
+    due = f'=PEN_CASH_FLOWS({INPUTS},"row",0,"column","payments")'
+    sheet.line("due", "Due in the coming year", ["=Pension_Due", due])
+    sheet.line("pension_paid", "Paid as it falls due", "=[due]*MIN(1,[ratio])")
+    sheet.line("pension_held", "Held back until the employer makes it up", "=[due]-[pension_paid]")
+    make_up = "=-PMT(Solvency_Interest,Transfer_Years,[pension_held],0,1)"
+    sheet.line("pension_make_up", "Yearly payment to do so, in advance", make_up)
+    sheet.note(
+        "What is held back is paid as the employer makes it up. Each later year's payments have their own holdback."
+    )
+
+
 def _payments(sheet: Sheet) -> None:
+    sheet.page_break()
     sheet.section("Special payments, at the start of each year")
     discounted = "/(1+Solvency_Interest)^([year]-1)"
     sheet.schedule(
@@ -120,18 +136,18 @@ def _payments(sheet: Sheet) -> None:
             Column("year", "Year", range(1, _LONGEST + 1), COUNT),
             Column("going", "Going concern", "=IF([year]<=Going_Concern_Years,[special],0)", MONEY, total=True),
             Column("solvent", "Solvency", "=IF([year]<=Solvency_Years,[extra],0)", total=True),
-            Column("going_value", "Value of going-concern payments", "=[going]/(1+Interest)^([year]-1)", total=True),
+            Column("going_value", "Their value: going concern", "=[going]/(1+Interest)^([year]-1)", total=True),
             Column(
                 "counted",
                 "Counted as solvency assets",
                 f"=IF([year]<=Credited_Years,[going],0){discounted}",
                 total=True,
             ),
-            Column("solvent_value", "Value of solvency payments", f"=[solvent]{discounted}", total=True),
+            Column("solvent_value", "Their value: solvency", f"=[solvent]{discounted}", total=True),
         ],
     )
     series = {"Going concern": "payments.going", "Solvency": "payments.solvent"}
-    sheet.chart("stacked", "Special payments", "payments.year", series, x_title="Year", rows=14)
+    sheet.chart("stacked", "Special payments in each year", "payments.year", series, rows=14)
     sheet.check_equal(
         "Canada: the going-concern payments discount to the unfunded liability",
         "=[payments.going_value@total]",

@@ -6,8 +6,9 @@ from xlpension.templates.kit import Input, Template, Workforce, input_sheets, ma
 from xlpension.templates.kit.input_sheets import InputCell, InputRows
 from xlpension.templates.kit.rate_blocks import percentages
 
+ASSETS = 14_200_000
 _VALUATION_DATE = date(2026, 1, 1)
-_PLAN: InputRows = [
+PLAN: InputRows = [
     ["name", "on", "if", "amount", "starts", "ends", "attribution"],
     ["accrued", "", "", "AVERAGE_PAY(5) * (2% * MIN(credited, 20) + 1% * MAX(0, credited - 20))"],
     ["early", "", "", "AND(age >= 55, service >= 10)"],
@@ -16,6 +17,10 @@ _PLAN: InputRows = [
     ["shutdown", "retirement", "AND(terminating, age >= 50, service >= 20)", 3600, "", 62, "prorate"],
     ["vested", "withdrawal", "service >= 2", "accrued", 65],
 ]
+
+
+def census() -> InputRows:
+    return made_up_census(_VALUATION_DATE, Workforce(90, 15, 30, 0, 5), seed=91)
 
 
 def add(book: Template) -> None:
@@ -29,7 +34,6 @@ def add(book: Template) -> None:
         "mortality": 'IF(sex = "M", 826, 825)',
         "frequency": 12,
     }
-    census = made_up_census(_VALUATION_DATE, Workforce(90, 15, 30, 0, 5), seed=91)
     rates = [(15, 0.1, 0), (30, 0.06, 0), (45, 0.03, 0), (55, 0, 0.04), (62, 0, 0.2)]
     tables = [percentages(["age", "turnover", "retiring"], rates)]
-    input_sheets(book, census=census, plan=_PLAN, basis=basis, tables=tables)
+    input_sheets(book, census=census(), plan=PLAN, basis=basis, tables=tables)

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from xlpension.templates.kit import GENERAL, MONEY, PERCENT, RATE, WHOLE, Column, Sheet, Template
+from xlpension.templates.kit import FACTOR, GENERAL, MONEY, PERCENT, RATE, WHOLE, Column, Sheet, Template
 from xlpension.templates.kit.page import Value
-from xlpension.templates.papers.puc.careers import CareerSchedule
+from xlpension.templates.papers.puc.careers import AttributionPath, CareerSchedule, Step, average_pay
 from xlpension.templates.papers.puc.topic import PlanRows, Topic, plan_grid, topic_sheet
 
 _PLAN_NAME = "Floor_Plan"
@@ -52,7 +52,7 @@ def _cell(name: str, case: str) -> str:
 
 def add(book: Template) -> None:
     subtitle = "The plan tops up the pension that a defined contribution account buys. Inputs for the next five sheets."
-    sheet = topic_sheet(book, "Floor offset", "A floor-offset plan", subtitle)
+    sheet = topic_sheet(book, "Floor offset", "A floor-offset plan", subtitle, "Daskais's Tables 3 to 6")
     sheet.section("The member and the assumptions", _CASES)
     for name, (label, number_format, values) in _INPUTS.items():
         sheet.input(
@@ -72,7 +72,6 @@ def add(book: Template) -> None:
     sheet.line("final_pay", "Final average pay", _final_average_pay)
     last = [f"=INDEX([{name}!career.prorated],{_years(case)})" for case, name in _TABLES.items()]
     sheet.line(None, "Liability at retirement", [*last, f"=INDEX([Negative costs!career.prorated],{_years('late')}+1)"])
-    sheet.section("Normal cost by age")
     for case in _TABLES:
         _add_table(book, case)
     _add_negative_costs(book)
@@ -84,7 +83,7 @@ def _years(case: str) -> str:
 
 def _final_average_pay(case: str) -> str:
     growth, years = _cell("pay_growth", case), f"MIN([Floor_Average_Years],{_years(case)}+[Floor_Past_Service])"
-    return f"=[Floor_First_Pay]*(1+{growth})^{_years(case)}*PV({growth},{years},-1)/{years}"
+    return "=" + average_pay(f"[Floor_First_Pay]*(1+{growth})^{_years(case)}", growth, years)
 
 
 def _factors(sheet: Sheet) -> None:
@@ -127,65 +126,102 @@ def _career(sheet: Sheet, case: str) -> CareerSchedule:
     return CareerSchedule(topic, _cell("first_age", case), _cell("retirement_age", case), columns)
 
 
+def _add_terms(career: CareerSchedule, case: str) -> None:
+    sheet = career.sheet
+    sheet.section("From the sheet Floor offset")
+    for key in ("retirement_age", "pay_growth", "interest", "deposit", "assumed_return", "actual_return"):
+        sheet.line(key, _INPUTS[key][0], f"={_cell(key, case)}", _INPUTS[key][1])
+    sheet.line("hired", "Age at hire", f"={_cell('first_age', case)}-{_cell('past_service', case)}", WHOLE)
+    unit = f"={_cell('accrual', case)}*[Floor offset!final_pay.{case}]"
+    sheet.line("unit", "Gross pension for a year of service", unit)
+    sheet.line("conversion", "Pension bought by 1", f"=[Floor offset!conversion.{case}]", RATE)
+    sheet.line("annuity", "Value of 1 a year at retirement", f"=[Floor offset!annuity_value.{case}]", RATE)
+
+
+def _steps(career: CareerSchedule, case: str) -> None:
+    """The net pension three ways: projected, accrued to date, and accrued a year on. Each may be negative."""
+    left = "([retirement_age]-[age])"
+    grown = f"[deposit]*[pay]*(1+[assumed_return])^({left}-1)"
+    account = "[account@prev]*(1+[actual_return])+[deposit]*[pay@prev]"
+    steps = [
+        Step("pay", "Pay", "[pay@prev]*(1+[pay_growth])", first=_cell("first_pay", case)),
+        Step("account", "Account", account, first="0"),
+        Step("so_far", "Account, projected", f"[account]*(1+[assumed_return])^{left}"),
+        Step("later", "Later deposits, projected", f"{grown}+[later@next]", last="0"),
+        Step("net", "Net pension, projected", "[unit]*([retirement_age]-[hired])-[conversion]*([so_far]+[later])"),
+        Step("now", "Net pension to date", "[unit]*([age]-[hired])-[conversion]*[so_far]"),
+        Step("then", "The same a year on", "[now]+[unit]-[conversion]*([later]-[later@next])", last="[now]"),
+        Step("factor", "Value of 1 a year", f"[annuity]/(1+[interest])^{left}", FACTOR),
+    ]
+    career.schedule("The net pension at retirement, as seen from the start of each year", steps, "steps")
+
+
+def _values(row: str) -> dict[str, tuple[str, str]]:
+    """The liability and the normal cost at the start of a year, under each row of the plan."""
+    age, net, now, then, factor = (f"[steps.{key}@{row}]" for key in ("age", "net", "now", "then", "factor"))
+    yearly = f"MAX(0,{net})/([retirement_age]-[hired])*{factor}"
+    return {
+        "prorated": (f"{yearly}*({age}-[hired])", yearly),
+        "accrued_net": (f"MAX(0,{now})*{factor}", f"(MAX(0,{then})-MAX(0,{now}))*{factor}"),
+        "signed": (f"IF({net}>0,{now},0)*{factor}", f"IF({net}>0,{then}-{now},0)*{factor}"),
+    }
+
+
 def _add_table(book: Template, case: str) -> None:
     name = _TABLES[case]
-    sheet = topic_sheet(book, name, f"{name}: the floor-offset plan", _SUBTITLES[case])
+    sheet = topic_sheet(book, name, f"{name}: the floor-offset plan", _SUBTITLES[case], f"Daskais's {name}")
     career = _career(sheet, case)
-    topic, interest = career.topic, _cell("interest", case)
     titles = {"prorated": "Prorated", "accrued_net": "Accrued net", "signed": "Signed"}
     series = {title: f"{key}_cost" for key, title in titles.items()}
-    career.chart(name, series, (30, 70), book["Floor offset"], "right" if list(_TABLES).index(case) % 2 else "left")
+    _add_terms(career, case)
     sheet.note("Signed is the accrued net benefit, with the negative accruals of the early years recognized.")
-    sheet.section("At the end of each year, by age at its start")
-    columns = []
+    career.chart("Normal cost by age", series, (30, 70))
+    steps = []
     for key, title in titles.items():
-        columns.append((f"{key}_cost", f"{title}: normal cost", f"{topic.figure('normal_cost', key)}*(1+{interest})"))
-        columns.append((key, f"{title}: liability", topic.figure("liability", key, row="next")))
-    account = [
-        ("pay", "Pay", f"[{topic.members}.pay@row]"),
-        ("account", "Account", f"INDEX([{topic.members}.balance],[#]+1)"),
-    ]
-    career.schedule([*columns, *account], last_age=False)
-    final = {key: f"=INDEX([career.{key}],{career.years})" for key in titles}
-    sheet.check_equal(f"{name}: both methods end at the same liability", final["prorated"], final["accrued_net"])
-    topic.finish()
+        steps.append(Step(f"{key}_cost", f"{title}: normal cost", f"{_values('row')[key][1]}*(1+[interest])"))
+        steps.append(Step(key, f"{title}: liability", _values("next")[key][0]))
+        career.compare_column(f"{title}, liability", f"SUM([career.{key}])+{_values('1')[key][0]}", "liability", key)
+        career.compare_column(f"{title}, normal cost", f"SUM([career.{key}_cost])/(1+[interest])", "normal_cost", key)
+    steps += [Step("pay", "Pay", "[steps.pay@row]"), Step("account", "Account", "[steps.account@next]")]
+    career.schedule("As printed: at the end of each year, by age at its start", steps, last_age=False)
+    _steps(career, case)
+    career.topic.finish()
 
 
 def _add_negative_costs(book: Template) -> None:
-    subtitle = "An account opens beside an old plan, and overtakes it. Reider's and Pena's questions."
-    sheet = topic_sheet(book, "Negative costs", "Negative costs", subtitle)
+    subtitle = "An account opens beside an old plan, and overtakes it."
+    sheet = topic_sheet(book, "Negative costs", "Negative costs", subtitle, "Reider's and Pena's questions")
     career = _career(sheet, "late")
-    topic = career.topic
-    _sensitivity(topic)
-    accrued, prorated = career.course("accrued_net", "Accrued net benefit"), career.course("prorated", "Prorated")
+    _add_terms(career, "late")
+    _sensitivity(career.topic)
     series = {"Expense": "accrued_net_cost", "Funding": "funding"}
     career.chart("Normal cost by age, on the accrued net benefit", series, ages=(40, 70))
-    sheet.section("At the start of each year")
-    career.schedule(
-        [
-            ("accumulated", "Accumulated obligation", topic.figure("liability", "accrued_net", "UC")),
-            ("accrued_net", "Accrued net: projected obligation", accrued.liability),
-            ("accrued_net_cost", "Accrued net: service cost", accrued.cost),
-            ("funding", "That cost as funded, never below 0", "MAX(0,[accrued_net_cost])"),
-            ("prorated", "Prorated: liability", prorated.liability),
-            ("prorated_cost", "Prorated: normal cost", prorated.cost),
-        ]
-    )
-    as_assumed = f"={_cell('actual_return', 'late')}={_cell('assumed_return', 'late')}"
-    career.check_costs_build_up(
-        [accrued, prorated], _cell("interest", "late"), as_assumed, "The actual return is not the one assumed"
-    )
-    topic.finish()
+    _steps(career, "late")
+    values, service = _values("row"), "([age]-[hired])"
+    average = average_pay("[steps.pay@row]", "[pay_growth]", f"MAX(1,MIN({_cell('average_years', 'late')},{service}))")
+    to_date = f"{_cell('accrual', 'late')}*{service}*{average}-[conversion]*[steps.so_far@row]"
+    steps = [
+        Step("accumulated", "On pay to date", f"MAX(0,{to_date})*[steps.factor@row]"),
+        Step("accrued_net", "Accrued net: liability", values["accrued_net"][0]),
+        Step("accrued_net_cost", "Accrued net: service cost", values["accrued_net"][1]),
+        Step("funding", "As funded, never below 0", "MAX(0,[accrued_net_cost])"),
+        Step("prorated", "Prorated: liability", values["prorated"][0]),
+        Step("prorated_cost", "Prorated: normal cost", values["prorated"][1], last="0"),
+    ]
+    career.schedule("The accumulated and the projected obligation, at the start of each year", steps)
+    career.compare([AttributionPath("accrued_net", "Accrued net", ""), AttributionPath("prorated", "Prorated", "")])
+    career.compare_column("On pay to date", "SUM([career.accumulated])", "liability", "accrued_net", "UC")
+    career.topic.finish()
 
 
 def _sensitivity(topic: Topic) -> None:
     """Later deposits are a guess, and prorating lets that guess set today's figures."""
     topic.sheet.section("In the first year, by the rate of contribution assumed for the account")
     rates = [f"=MAX(0,{_cell('deposit', 'late')}+{step}%)" for step in _DEPOSIT_STEPS]
-    columns = [Column("deposit", "Contribution", rates, PERCENT)]
+    columns = [Column("deposit", "Rate", rates, PERCENT)]
     for key, title in {"accrued_net": "Accrued net", "prorated": "Prorated"}.items():
         for item, words in {"liability": "liability", "normal_cost": "normal cost"}.items():
             call = topic.call(item, key, "PUC").removesuffix(")")
             formula = f'={call},"row","position 1","deposit",[deposit])'
-            columns.append(Column(f"{key}_{item}", f"{title}: {words}", formula))
+            columns.append(Column(f"{key}_{item}", f"{title}: {words}", formula, span=2))
     topic.sheet.schedule("guesses", columns)

@@ -1,9 +1,18 @@
 """Legal limits on pay and on pensions, and rises that are negotiated but not yet in force."""
 
 from xlpension.templates.kit import MONEY, MONEY_CENTS, WHOLE, Template
-from xlpension.templates.papers.puc.careers import CareerSchedule, from_entry, new_member
+from xlpension.templates.papers.puc.careers import (
+    AttributionPath,
+    CareerSchedule,
+    Step,
+    at_retirement,
+    from_entry,
+    new_member,
+    service_since,
+)
 from xlpension.templates.papers.puc.topic import PlanRows, Topic, topic_sheet
 
+_SOURCE = "Atteridg's and Sze's discussions of funding and accounting"
 _CAPS: PlanRows = [
     {"name": "yearly", "amount": "rate * AVERAGE_PAY(3)"},
     {"name": "no_limit", "on": "retirement", "amount": "yearly * credited"},
@@ -20,31 +29,32 @@ _RISES: PlanRows = [
 
 def add_caps(book: Template) -> None:
     subtitle = "The United States capped the pay that counts. Canada capped the pension for each year of service."
-    sheet = topic_sheet(book, "Caps", "Limits on pay and on the pension", subtitle)
+    sheet = topic_sheet(book, "Caps", "Limits on pay and on the pension", subtitle, _SOURCE)
     topic = Topic(sheet, "Cap", {})
     member = new_member(topic, entry_age=30, pay=50_000)
     topic.assume_pensions()
     topic.assume("rate", "Accrual", 0.02)
     topic.assume("pay_cap", "Most pay that counts, as in 1989", 200_000, MONEY)
-    topic.assume("year_cap", "Most pension for a year of service, as in 1991", 1722.22, MONEY_CENTS)
-    topic.plan(_CAPS)
+    topic.assume("year_cap", "Most pension a year of service, as in 1991", 1722.22, MONEY_CENTS)
     career = from_entry(topic, member)
-    titles = {"no_limit": "No limit", "pay_capped": "Pay capped", "canadian": "Canadian limit"}
-    courses = [career.course(key, title) for key, title in titles.items()]
-
-    sheet.section("At retirement", titles)
-    annuity = "PEN_ANNUITY(Cap_Mortality,Cap_Retirement_Age,Cap_Interest)"
-    sheet.line(
-        "pension", "Yearly pension", lambda key: f"={career.at(key, 'Cap_Retirement_Age')}/{annuity}", MONEY_CENTS
-    )
-    career.show(courses)
-    career.check_costs_build_up(courses, "Cap_Interest")
+    at_retirement(topic, averaged=3)
+    last_years = [f"Cap_Pay*(1+Cap_Pay_Growth)^([all_service]-{back})" for back in (1, 2, 3)]
+    capped = "+".join(f"([all_service]>={back})*MIN(Cap_Pay_Cap,{pay})" for back, pay in enumerate(last_years, 1))
+    sheet.line("capped_pay", "The same, with each year's pay capped", f"=({capped})/MIN(3,[all_service])")
+    titles = {"no_limit": "No limit", "pay_capped": "Pay capped", "canadian": "Canadian"}
+    sheet.section("The yearly pension", titles)
+    yearly = ["=Cap_Rate*[final_pay]", "=Cap_Rate*[capped_pay]", "=MIN(Cap_Rate*[final_pay],Cap_Year_Cap)"]
+    sheet.line("yearly", "For each year of service", yearly, MONEY_CENTS)
+    sheet.total("pension", "For all service", "=[yearly]*[all_service]", MONEY_CENTS)
+    topic.plan(_CAPS)
+    paths = [AttributionPath(key, title, f"[yearly.{key}]*[service]") for key, title in titles.items()]
+    career.value([service_since("Cap_Entry_Age")], paths)
     topic.finish()
 
 
 def add_negotiated_rises(book: Template) -> None:
     subtitle = "FASB counts every agreed rise at once. Canada allowed each to be counted as it starts."
-    sheet = topic_sheet(book, "Negotiated rises", "Negotiated rises in a flat pension", subtitle)
+    sheet = topic_sheet(book, "Negotiated rises", "Negotiated rises in a flat pension", subtitle, _SOURCE)
     topic = Topic(sheet, "Deal", {})
     sheet.section("The member and the assumptions")
     age = topic.assume("settled", "Age when the rises are agreed", 50, WHOLE)
@@ -55,15 +65,21 @@ def add_negotiated_rises(book: Template) -> None:
     topic.assume("monthly", "Monthly pension for a year of service", 30, MONEY_CENTS)
     topic.assume("rise", "Rise in it, on each anniversary", 2, MONEY_CENTS)
     rises = topic.assume("rises", "Number of rises", 3, WHOLE)
+    career = CareerSchedule(topic, age, retires, {"service": f"={service}+[years]", "pay": f"={pay}"})
+
+    def rate(at: str) -> str:
+        return f"12*(Deal_Monthly+Deal_Rise*MIN({rises},{at}-{age}))"
+
+    at_retirement(topic)
+    sheet.line("final_rate", "Yearly pension for a year of service", f"={rate(retires)}", MONEY_CENTS)
     topic.plan(_RISES)
     sheet.note(
         "A rise that is counted as it starts is an amendment: it adds to the liability, outside the normal cost."
     )
-    career = CareerSchedule(topic, age, retires, {"service": f"={service}+[years]", "pay": f"={pay}"})
-    courses = [career.course("at_once", "At once"), career.course("as_they_start", "As they start")]
-    career.show(courses, ages=(45, 70))
-    career.check_costs_build_up(courses[:1], "Deal_Interest")
-    last = f"MIN({age}+{rises},{retires})"
-    first, second = (f"={career.at(each.key, last)}" for each in courses)
-    sheet.check_equal("Negotiated rises: the two agree after the last rise", first, second)
+    steps = [service_since(f"{age}+{service}"), Step("rate", "Rate in force", rate("[age]"))]
+    paths = [
+        AttributionPath("at_once", "At once", "[final_rate]*[service]"),
+        AttributionPath("as_they_start", "As they start", "[rate]*[service]", "[rate]"),
+    ]
+    career.value(steps, paths, ages=(45, 70))
     topic.finish()

@@ -1,7 +1,10 @@
-"""The first page: the book's own plan under each attribution, and a guide to the topics."""
+"""The first page: the book's own plan under each attribution."""
 
-from xlpension.templates.kit import INPUTS, MONEY, PERCENT, Column, Sheet, Template
-from xlpension.templates.papers.puc.topic import CALLS, topic_sheet
+from xlpension.templates.kit import INPUTS, PERCENT, Column, Sheet, Template
+from xlpension.templates.papers import own_inputs
+from xlpension.templates.papers.own_inputs import is_example
+from xlpension.templates.papers.puc import example
+from xlpension.templates.papers.puc.topic import WORKINGS, plan_sheet
 
 # The heading, the method, and the option that sets the attribution.
 _WAYS = {
@@ -16,45 +19,33 @@ _BANDS = {
     "50 to 59": (50, 60),
     "60 and over": (60, 200),
 }
-_GUIDE = {
-    "Attribution": "By the formula or by service, and the cost in the year that a rate steps",
-    "Table 2": "GASB against FASB, for a plan that favours the early years",
-    "Accrual rules": "One rule for leaving and another for retiring",
-    "Subsidy": "Early retirement terms counted when earned, or in advance",
-    "Career average": "Prorating it, and where the value of an update goes",
-    "Disability": "Prorated to disablement, or still accruing afterwards",
-    "Floor offset": "Inputs for Tables 3 to 6, which follow it",
-    "Negative costs": "A net benefit that shrinks, and the guess at later contributions",
-    "Shutdown": "A supplement and an unreduced pension, each with its own attribution",
-    "Contributory": "The member's account tested once, or at each exit",
-    "Caps": "Limits on pay and on the pension",
-    "Negotiated rises": "Counted at once, or as they start",
-    "Canada": "Going concern, solvency with grow-in, and the transfer ratio",
-}
+_NO_NOTICE = (
+    "This page and Canada value the sheets Census, Plan, Basis and Tables, which open with a made-up plan. Every other "
+    "topic has a small plan of its own, which they do not affect."
+)
 
 
 def add(book: Template) -> None:
     subtitle = "After Atteridg, Daskais and Sze (1991), Record of the Society of Actuaries 17(3B)"
-    sheet = topic_sheet(book, "Summary", "Projected unit credit", subtitle)
+    sheet, workings = plan_sheet(book, "Summary", "Projected unit credit", subtitle), book[WORKINGS]
     call = f'PEN_VALUATION({INPUTS},"methods","UC,PUC")'
-    book[CALLS].section("Summary")
-    book[CALLS].block("valuation", f"={call}", rows=24, columns=3)
+    workings.section("Summary")
+    workings.block("valuation", f"={call}", rows=24, columns=3)
     failed = 'IF(COUNTIF(Checks,FALSE)>0,"A check fails: see the sheet Checks."," ")'
-    sheet.row -= 1
     sheet.alert("=" + sheet.failure(f"={failed}", [("valuation@corner", f"={call}")]), lines=2, key="alert")
-    sheet.tiles(
-        [
-            ("Liability", "=[valuation.liability.PUC]", MONEY),
-            ("Normal cost", "=[valuation.normal_cost.PUC]", MONEY),
-            ("Transfer ratio in Canada", "=Transfer_Ratio", PERCENT),
-        ],
-        span=3,
-    )
-    sheet.note("This page and Canada value the sheets Census, Plan, Basis and Tables, which open with a made-up plan.")
+    own_inputs.flag(workings, "is_own", "Census is the user's own", f"NOT({is_example('Census', example.census())})")
+    left = {"Assets, on Canada": f"Assets={example.ASSETS}", "Plan": is_example("Plan", example.PLAN)}
+    notice = own_inputs.still_the_examples(workings, "[is_own]", left)
+    own_inputs.add_notices(sheet, workings, [notice], _NO_NOTICE, lines=2)
+    sheet.section("By projected unit credit")
+    sheet.line(None, "Liability", "=[valuation.liability.PUC]")
+    sheet.line(None, "Normal cost", "=[valuation.normal_cost.PUC]")
+    sheet.line(None, "Transfer ratio in Canada", "=Transfer_Ratio", PERCENT)
     _costs(sheet)
-    sheet.section("The panel's topics, each with a small plan of its own to change")
-    topics = Column("sheet", "Sheet", list(_GUIDE), text=True, span=2)
-    sheet.schedule("guide", [topics, Column("shows", "Shows", list(_GUIDE.values()), text=True, span=7)])
+    figures = {"Liability": "liability", "Normal cost": "normal_cost"}
+    own_inputs.add_headlines(
+        workings, {label: f'=TEXT([valuation.{item}.PUC],"#,##0")' for label, item in figures.items()}
+    )
 
 
 def _costs(sheet: Sheet) -> None:
@@ -74,6 +65,7 @@ def _costs(sheet: Sheet) -> None:
         for way, (heading, *_) in _WAYS.items()
     ]
     sheet.schedule("ages", [Column("band", "Age", list(_BANDS), text=True, span=4), *costs])
-    sheet.chart("column", "", "ages.band", {heading: f"ages.{way}" for way, (heading, *_) in _WAYS.items()}, rows=12)
+    series = {heading: f"ages.{way}" for way, (heading, *_) in _WAYS.items()}
+    sheet.chart("column", "Normal cost by age, under each attribution", "ages.band", series, rows=12)
     for way, (heading, *_) in _WAYS.items():
         sheet.check_equal(f"{heading}: the costs by age add to the plan's", f"=[ages.{way}@total]", f"=[cost.{way}]")
