@@ -135,7 +135,9 @@ def test_changed_rows_are_valued_at_the_foot_and_the_sheet_says_so():
     book = TemplateBook("puc")
     book["Caps!plan.amount@2"] = "2 * yearly * credited"
     assert "rows were changed" in book["Caps!alert"] and book.book.failed_checks() == []
-    assert book.evaluate("=INDEX([cap_no_limit_puc_liability@body],9)") == pytest.approx(2 * book["Caps!career.no_limit@9"])
+    assert book.evaluate("=INDEX([cap_no_limit_puc_liability@body],9)") == pytest.approx(
+        2 * book["Caps!career.no_limit@9"]
+    )
 
 
 @pytest.mark.slow

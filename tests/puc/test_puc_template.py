@@ -51,7 +51,9 @@ def test_all_480_floor_offset_values(book):
     assert len(misses) == sum(map(len, found.values())) == 480
     assert max(misses) < 0.52
     for row in printed("floor_offset_inputs"):
-        assert book[f"Floor offset!final_pay.t{row['table']}"] == pytest.approx(float(row["final_average_pay"]), abs=0.5)
+        assert book[f"Floor offset!final_pay.t{row['table']}"] == pytest.approx(
+            float(row["final_average_pay"]), abs=0.5
+        )
 
 
 @pytest.mark.parametrize("standard", ["GASB", "FASB"])
@@ -85,7 +87,12 @@ def test_the_cost_steps_with_the_rate_only_under_the_formula(book):
 
 @pytest.mark.parametrize(
     ("sheet", "path", "growth"),
-    [("Attribution", "by_formula", 1), ("Attribution", "prorated", 1), ("Subsidy", "a", 1.08), ("Caps", "canadian", 1.08)],
+    [
+        ("Attribution", "by_formula", 1),
+        ("Attribution", "prorated", 1),
+        ("Subsidy", "a", 1.08),
+        ("Caps", "canadian", 1.08),
+    ],
 )
 def test_the_liability_and_the_cost_roll_to_next_years_liability(book, sheet, path, growth):
     liability, cost = (np.array(list(by_age(book, sheet, key).values())) for key in (path, f"{path}_cost"))
@@ -95,7 +102,7 @@ def test_the_liability_and_the_cost_roll_to_next_years_liability(book, sheet, pa
 def test_the_arithmetic_is_in_the_cells(book):
     """No printed figure of a topic reads a block of results, but for Contributory's schedule of every age."""
     for name, page in book.layout.pages().items():
-        if page.last_printed_row and name not in ("Contents", "Contributory"):
+        if "valued" in page.targets and name != "Contributory":
             blocks = [key for key, target in page.targets.items() if isinstance(target, ResultBlock)]
             printed = [str(cell.value) for (row, _), cell in page.cells.items() if row <= page.last_printed_row]
             assert blocks and not [text for text in printed if any(f"[{key}" in text for key in blocks)], name

@@ -48,7 +48,11 @@ WRONG = {
         {"Rate_In_Force": 0.03, "Short_Spread": 2.5, "Short_Additions": [[1980, None]], "Test_Return": None},
         {
             **{"Objective_End": 2005, "Rate_In_Force": 0.03, "Expected_Deficit": 0, "Spread_Rule": "Short spread"},
-            **{"Prior_Year": 1976, "Prior_Level_In": "heads", "Short_Additions": [[y, 0.001] for y in range(1981, 2001)]},
+            **{
+                "Prior_Year": 1976,
+                "Prior_Level_In": "heads",
+                "Short_Additions": [[y, 0.001] for y in range(1981, 2001)],
+            },
         },
     ],
     "niessen": [

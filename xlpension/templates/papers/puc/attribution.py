@@ -68,7 +68,7 @@ def add_formula_or_service(book: Template) -> None:
         Step("service", "Service that counts", f"MIN({cap},[age]-[age@first])", WHOLE),
         Step("accrued", "Accrual to date", _accrual("Step", "[service]"), PERCENT),
     ]
-    career.chart("Pension attributed to each year of age", {path.title: f"{path.key}_cost" for path in paths})
+    career.chart("Pension attributed to each year of age", {path.title: f"{path.key}_cost" for path in paths}, rows=26)
     career.attribute("The yearly pension attributed, at the start of each year", steps, paths)
     career.compare(paths)
     topic.finish()
@@ -146,4 +146,4 @@ def _chart_table_2(topic: Topic) -> None:
     topic.workings.schedule("front_points", [Column("service", "Service", _SERVICES, WHOLE), *columns])
     series = {standard: f"front_points.{standard}" for standard in _STANDARDS}
     title = "Share of pay attributed to past service, for member A"
-    topic.sheet.chart("line", title, "front_points.service", series, format="0%", x_title="Years of service", rows=16)
+    topic.sheet.chart("line", title, "front_points.service", series, format="0%", x_title="Years of service", rows=26)

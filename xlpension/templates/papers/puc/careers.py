@@ -52,7 +52,7 @@ class CareerSchedule:
         """Formula text for a schedule's figure at one age."""
         return f"INDEX([{self.sheet.name}!{schedule}.{column}],{age}-({self._first_age})+1)"
 
-    def chart(self, title: str, series: Mapping[str, str], ages: tuple[int, int] = (20, 70)) -> None:
+    def chart(self, title: str, series: Mapping[str, str], ages: tuple[int, int] = (20, 70), rows: int = 14) -> None:
         """Of the schedule's columns, as {legend: key}, for each year worked."""
         points, row = f"{self.topic.prefix.lower()}_points", f"MAX(1,MIN([#],{self.years}))"
         columns = [
@@ -62,7 +62,7 @@ class CareerSchedule:
         self.topic.workings.gap()
         self.topic.workings.schedule(points, columns, rows=_MOST_YEARS)
         lines = {legend: f"{points}.{key}" for legend, key in series.items()}
-        self.sheet.chart("curve", title, f"{points}.age", lines, x_format="0", x_range=ages, rows=14)
+        self.sheet.chart("curve", title, f"{points}.age", lines, x_format="0", x_range=ages, rows=rows)
 
     def schedule(self, title: str, steps: Sequence[Step], key: str = "career", *, last_age: bool = True) -> None:
         """A row for each age. At the last age a step's `last` stands in, so its figure may read the next row."""

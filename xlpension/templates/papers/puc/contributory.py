@@ -47,7 +47,7 @@ def add(book: Template) -> None:
     _shares(topic)
     topic.plan(_PLAN)
     series = {"Tested once": "once_cost", "Tested at each exit": "each_cost"}
-    career.chart("The employer's normal cost by age", series)
+    career.chart("The employer's normal cost by age", series, rows=26)
     _exits(topic, career.rows)
 
     def valued(item: str, benefit: str) -> str:
