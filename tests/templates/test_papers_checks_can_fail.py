@@ -68,6 +68,8 @@ TYPED_OVER = {
         *(f"{method} {year}!normal_cost" for method in METHODS for year in YEARS),
     ],
     "puc": [
+        "Negative costs!career.prorated@3",
+        "Negative costs!career.prorated_cost@3",
         "Canada!special",
         "Canada!extra",
     ],

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from xlpension.books.printing import EMPTY_COLUMN
+from xlpension.templates.kit import formats
 from xlpension.templates.kit.page import Entry, Page, Tabs, TemplateError
 
 ROW_HEIGHT = 15.0
@@ -21,6 +22,17 @@ _LEGIBLE_PORTRAIT, _LEGIBLE_LANDSCAPE = 735, 1005
 
 def pixels(page: Page, first: int, count: int) -> int:
     return round(page.width(first, count) * 7 + 5 * count)
+
+
+def break_headings(page: Page) -> None:
+    for (_, column), cell in page.cells.items():
+        if cell.style == formats.HEADING and cell.scope is None and isinstance(cell.value, str):
+            room = int(page.width(column, cell.span)) - 1
+            lines = (
+                textwrap.fill(line, room, break_long_words=False, break_on_hyphens=False)
+                for line in cell.value.split("\n")
+            )
+            cell.value = "\n".join(lines)
 
 
 def row_heights(page: Page) -> dict[int, float]:

@@ -1,12 +1,12 @@
 """A whole workbook: its sheets in order, its defined names and its checks."""
 
 import copy
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import BinaryIO
 
 from xlpension.books.addresses import Area
-from xlpension.templates.kit import checks, failures
+from xlpension.templates.kit import checks, failures, printing
 from xlpension.templates.kit.definitions import Definitions
 from xlpension.templates.kit.guards import nothing_added
 from xlpension.templates.kit.page import Page, Position, Tabs, TemplateError, address
@@ -93,6 +93,15 @@ class Template(Definitions):
 
     def address(self, reference: str) -> str:
         return address(References(self._added()).area(reference, self._outside()), fixed=False)
+
+    def break_headings(self, but_on: Collection[str] = ()) -> None:
+        """Break the exhibits' column headings a little early, since one that fills its column runs into the next.
+
+        That changes their text, so leave out any sheet whose headings a formula looks up.
+        """
+        for page in self._added().values():
+            if page.tabs <= Tabs.APPENDIX and page.name not in but_on:
+                printing.break_headings(page)
 
     def pages(self) -> dict[str, Page]:
         """Every sheet in its order, with the two that the toolkit adds."""

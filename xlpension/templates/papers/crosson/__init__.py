@@ -20,5 +20,6 @@ def build() -> Template:
     values.add_workings(book)
     gain_sources.add_workings(book["Workings"])
     summary.add_headlines(book["Workings"])
+    book.break_headings()
     add_contents(book, book["Workings"])
     return book

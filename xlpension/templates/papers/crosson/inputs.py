@@ -77,6 +77,7 @@ def _contributions(sheet: Sheet) -> None:
 
 
 def _rules(sheet: Sheet) -> None:
+    sheet.page_break()
     sheet.section("Amortization")
     for name, label, years in _RULES:
         sheet.input(name, label, years, WHOLE, between=(1, 40))

@@ -1,9 +1,7 @@
 """The `niessen` template: benefit rolls and the fund for a century, after Niessen (1950) and his discussants."""
 
-import textwrap
-
-from xlpension.templates.kit import Template, add_contents, formats
-from xlpension.templates.kit.page import Page, Tabs
+from xlpension.templates.kit import Template, add_contents
+from xlpension.templates.kit.page import Tabs
 from xlpension.templates.papers.niessen import (
     age_and_service,
     cases,
@@ -71,14 +69,6 @@ def build() -> Template:
     for page in book.pages().values():
         if page.tabs == Tabs.EXHIBITS:
             headings[page.name] = heading = _HEADINGS.get(page.name, heading)
-            _wrap_headings(page)
+    book.break_headings()
     add_contents(book, book["Workings"], lambda page: headings[page.name])
     return book
-
-
-def _wrap_headings(page: Page) -> None:
-    """A heading that fills its column runs into the one before, so break its lines a little early."""
-    for (_, column), cell in page.cells.items():
-        if cell.style == formats.HEADING and cell.scope is None and isinstance(cell.value, str):
-            room = int(page.width(column, cell.span)) - 1
-            cell.value = textwrap.fill(cell.value, room, break_long_words=False, break_on_hyphens=False)

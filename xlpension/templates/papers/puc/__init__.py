@@ -32,5 +32,6 @@ def build() -> Template:
     limits.add_caps(book)
     limits.add_negotiated_rises(book)
     canada.add(book)
+    book.break_headings()
     add_contents(book, book[topic.WORKINGS], lambda _: "The panel's topics")
     return book

@@ -52,7 +52,7 @@ class CareerSchedule:
         """Formula text for a schedule's figure at one age."""
         return f"INDEX([{self.sheet.name}!{schedule}.{column}],{age}-({self._first_age})+1)"
 
-    def chart(self, title: str, series: Mapping[str, str], ages: tuple[int, int] = (20, 70), rows: int = 14) -> None:
+    def chart(self, title: str, series: Mapping[str, str], ages: tuple[int, int] = (20, 70), rows: int = 13) -> None:
         """Of the schedule's columns, as {legend: key}, for each year worked."""
         points, row = f"{self.topic.prefix.lower()}_points", f"MAX(1,MIN([#],{self.years}))"
         columns = [

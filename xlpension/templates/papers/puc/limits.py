@@ -45,7 +45,7 @@ def add_caps(book: Template) -> None:
     sheet.section("The yearly pension", titles)
     yearly = ["=Cap_Rate*[final_pay]", "=Cap_Rate*[capped_pay]", "=MIN(Cap_Rate*[final_pay],Cap_Year_Cap)"]
     sheet.line("yearly", "For each year of service", yearly, MONEY_CENTS)
-    sheet.total("pension", "For all service", "=[yearly]*[all_service]", MONEY_CENTS)
+    sheet.total("pension", "For all service", "=[yearly]*[all_service]", "[>=100000]#,##0_);#,##0.00_)")
     topic.plan(_CAPS)
     paths = [AttributionPath(key, title, f"[yearly.{key}]*[service]") for key, title in titles.items()]
     career.value([service_since("Cap_Entry_Age")], paths)

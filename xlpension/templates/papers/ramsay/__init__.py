@@ -37,5 +37,6 @@ def build() -> Template:
     workings.add(book)
     for exhibit in EXHIBITS:
         exhibit.add(book)
+    book.break_headings()
     add_contents(book, book["Workings"])
     return book

@@ -6,6 +6,7 @@ from xlpension.templates.kit.input_sheets import InputCell, InputRows
 FIRST_INPUTS = "Census,Plan,Basis,Tables"
 SECOND_INPUTS = "Second_Census,Plan,Basis,Tables"
 _CENSUS_ROOM = 200
+GROUP_FUND = 12_000_000
 FUND = {"Assets": 2_950_000, "Second_Assets": 3_350_000, "Contribution": 290_000, "Pensions_Paid": 134_000}
 
 # An active's benefit is 1.5% of pay for each year served, with the years before 1991 at the pay of 1991.

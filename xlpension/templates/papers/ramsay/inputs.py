@@ -17,7 +17,9 @@ def add(book: Template) -> None:
     sheet.input("Random", "Left to chance in a group", "lifetimes", GENERAL, choices=MODELS, remark=remark)
     remark = "A small group needs exact"
     sheet.input("Distribution", "A group's percentile", "approximate", GENERAL, choices=DISTRIBUTIONS, remark=remark)
-    sheet.input("Group_Fund", "A fund to test against the group's benefits", 12_000_000, remark="On the sheet Group")
+    sheet.input(
+        "Group_Fund", "A fund to test against the group's benefits", example.GROUP_FUND, remark="On the sheet Group"
+    )
 
     sheet.section("The tables for one life")
     sheet.input("First_Age", "First age", 60, WHOLE)

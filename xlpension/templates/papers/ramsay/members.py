@@ -11,8 +11,9 @@ _METHODS = {"puc": "Projected unit credit", "ean": "Entry age normal"}
 
 def add(book: Template) -> None:
     subtitle = f"For one life of each of the first {_ROWS} rows of active members. The totals are of them all."
+    widths = dict(enumerate((9, 7, 7, 9)))
     source = f"{PAPER}, Tables A-3 to A-5 and A-11 to A-13"
-    sheet = book.sheet("Members", "Costs for each member", subtitle, columns=9, label_columns=5, source=source)
+    sheet = book.sheet("Members", "Costs for each member", subtitle, column_width=13.2, widths=widths, source=source)
     for year, (traditional, individual, totals) in _TABLES.items():
         if year == "second":
             sheet.page_break()

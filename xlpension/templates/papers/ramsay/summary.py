@@ -67,6 +67,7 @@ def _notices(sheet: Sheet, blocks: Sheet) -> None:
     left = {name: f"{name}={figure}" for name, figure in example.FUND.items()}
     left |= {name: f"AND([has_second],{test})" for name, test in left.items() if name != "Assets"}
     left |= {"Plan": is_example("Plan", example.PLAN), "Tables": is_example("Tables", example.TABLES)}
+    left["Group_Fund"] = f"Group_Fund={example.GROUP_FUND}"
     examples = own_inputs.still_the_examples(blocks, "[is_own]", left)
     withheld = [exhibit.NOTICE for exhibit in (workings, gains, separate_funds, one_life, service_table)]
     own_inputs.add_notices(sheet, blocks, [*withheld, examples], _NO_NOTICE, lines=7)

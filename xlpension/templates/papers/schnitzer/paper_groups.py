@@ -30,7 +30,7 @@ def add(book: Template) -> None:
         subtitle = "Blue figures are as printed. Money is in thousands of dollars."
         source = f"{PAPER}, Tables 1A to 1C, 2{part}, 5{part} and 6{part}"
         title = f"The paper: {title.lower()}"
-        sheet = book.sheet(f"Paper {group}", title, subtitle, columns=10, widths={0: 8}, source=source)
+        sheet = book.sheet(f"Paper {group}", title, subtitle, columns=10, column_width=13.5, source=source)
         _forecast(sheet, group)
         _costs(sheet, group)
 
@@ -89,9 +89,10 @@ def _costs(sheet: Sheet, group: str) -> None:
     sheet.schedule(f"{group}_funds", funds)
     sheet.section("Table 6: their ratio to accrued benefits, if the plan ended")
     sheet.schedule(f"{group}_ratios", [_years(), *ratios])
-    sheet.columns({key: title for key, (title, _) in _METHODS.items()})
+    sheet.page.heights[sheet.row] = 4  # the table's headings serve the line under it too
+    sheet.columns(dict.fromkeys(_METHODS, ""), start=1)
     years = [first_funded(f"{group}_ratios.{key}_ratio", f"{group}_ratios.year") for key in _METHODS]
-    sheet.line(f"{group}_funded", "First year to end fully funded", years, WHOLE)
+    sheet.line(f"{group}_funded", "First at 100%", years, WHOLE)
     sheet.check_equal(
         f"The paper's {group} group reaches its objective, to within the rounding of its tables",
         f"=INDEX([{group}_funds.to_accrued],Paper_Years)",
