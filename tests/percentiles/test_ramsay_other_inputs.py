@@ -1,5 +1,7 @@
 """The `ramsay` workbook's separate funds, its first page, and what it does with a user's own inputs."""
 
+from datetime import date
+
 import pytest
 from edited_books import EditedBook
 from template_books import shipped
@@ -106,3 +108,19 @@ def test_two_years_of_ones_own_on_another_basis(own):
             factor = xlpension.annuity(826, 46, 0.05, defer=19, setback=2)
             assert funds(own, "set_up.traditional") == pytest.approx(20 * 8_250 * factor)
             assert funds(own, "both.EAN_individual") == pytest.approx(own["Gains!EAN_gain.individual"])
+
+
+@pytest.mark.slow
+def test_the_second_valuation_is_a_year_later_for_members_given_by_dates(own):
+    def dated(census, year):
+        rows = [[*row[:2], date(year - row[2], 1, 1), *row[3:]] for row in census[1:]]
+        return [[*census[0][:2], "birth_date", *census[0][3:]], *rows]
+
+    lines = ("Gains!PUC_gain.individual", "Gains!EAN_gain.group", "Second year!FIL_nc.group", "second_sd.plan")
+    lines += ("second_traditional_lives.puc_al@2", "second_traditional_lives.projected_benefit@2")
+    lines += ("Expected!new_entrant_pvfb.traditional",)
+    by_age = [own[line] for line in lines]
+    inputs = {"Census": dated(example.CENSUS, 1991), "Second_Census": dated(example.SECOND_CENSUS, 1992)}
+    with own.changed(Basis=own.basis_with(valuation_date=date(1991, 1, 1)), **inputs):
+        assert own.failures() == []
+        assert [own[line] for line in lines] == pytest.approx(by_age)

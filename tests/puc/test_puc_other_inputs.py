@@ -131,6 +131,13 @@ def test_the_first_page_names_the_examples_assets_beside_another_census(book):
     assert "still the example's: Assets, on Canada." in dict(book.book["Headlines"])["Take note"]
 
 
+def test_a_plan_that_lets_the_young_retire_on_a_wind_up_is_queried(book):
+    book.book["Plan"] = [PLAN[0], ["pension", "retirement", None, "100 * credited"], PLAN[2]]
+    assert "retire at 45" in book["Canada!alert"] and "retire at 45" in dict(book.book["Headlines"])["Take note"]
+    book.book["Plan"] = PLAN
+    assert "retire at" not in book["Canada!alert"]
+
+
 def test_changed_rows_are_valued_at_the_foot_and_the_sheet_says_so():
     book = TemplateBook("puc")
     book["Caps!plan.amount@2"] = "2 * yearly * credited"

@@ -115,11 +115,16 @@ def test_a_second_valuation_follows_the_seven_steps(rolled):
 
 def test_a_short_spread_reverts_and_is_carried(first, rolled):
     rates, book, members = renew(MEMBERS, ASSETS, [0] * 12, 0, 12)[0], Book(rolled), MEMBERS
-    for assets in (900_000, 1_500_000, 1_600_000):
+    for year, until, assets in ((2031, 2032, 900_000), (2032, 2032, 1_500_000), (2033, 2033, 1_600_000)):
         members = a_year_on(members)[0]
         rates, _ = renew(members, assets, rates[1:], 0, 2)
         valued(book, members, assets, Spread_Rule="Short spread", Short_Spread=2)
         assert [row[0] for row in book[first.layout.address("rates.new")]][: len(rates)] == pytest.approx(rates)
+        headlines = dict(book["Headlines"])
+        assert [headlines["To the end of"], headlines["Rate after that"]] == [
+            str(until),
+            f"{rates[until - year + 1]:.2%}",
+        ]
         assert rates[-1] == pytest.approx(first.book["New_Rate"])
         roll(book)
 

@@ -3,6 +3,7 @@
 from xlpension.templates.kit import (
     COUNT,
     DECIMAL,
+    GENERAL,
     INPUTS,
     MONEY,
     PERCENT,
@@ -23,6 +24,12 @@ _WHOLE_PERIODS = (
     + "+".join(f"MOD({name},1)" for name in _PERIODS.split(","))
     + "=0)"
 )
+_TOO_YOUNG = "AND([youngest]>0,[youngest]<50)"
+_RETIRES_YOUNG = (
+    '"Solvency has a member retire at "&INT([youngest])&". If the plan does not allow that, give its retirement rows '
+    'an if, such as age >= 55."'
+)
+NOTICE = _TOO_YOUNG, f"={_RETIRES_YOUNG}"
 _CONFLICT = (
     "The surplus bars a contribution, yet there is a solvency deficiency. The panel does not say which rule yields."
 )
@@ -37,9 +44,12 @@ def add(book: Template) -> None:
     book[WORKINGS].section("Canada")
     book[WORKINGS].block("solvency", f"={_SOLVENCY}", rows=7, columns=5)
     book[WORKINGS].line("whole_periods", "Periods are whole years (1 or 0)", f"=IF({_WHOLE_PERIODS},1,0)", WHOLE)
+    ages = f'{_SOLVENCY.removesuffix(")")},"by","member","column","retiring_age")'
+    book[WORKINGS].line("youngest", "Youngest age at which a member retires", f"=IFERROR(MIN({ages}),0)", DECIMAL)
+    book[WORKINGS].line("too_young", "If that is unlikely", f'=IF({_TOO_YOUNG},{_RETIRES_YOUNG}," ")', GENERAL)
     message = f'IF([whole_periods]=0,"Give each period in whole years, up to {_LONGEST}.",'
     message += 'IF(NOT(ISNUMBER(Interest)),"The payments need one going-concern rate. Give one in the Basis.",'
-    message += f'IF(IFERROR(AND([barred],[deficiency]>0),FALSE),"{_CONFLICT}"," ")))'
+    message += f'IF(IFERROR(AND([barred],[deficiency]>0),FALSE),"{_CONFLICT}",[too_young])))'
     sheet.alert("=" + sheet.failure(f"={message}", [("solvency@corner", f"={_SOLVENCY}")]), lines=2, key="alert")
     sheet.check(f"Canada: each period is whole years, up to {_LONGEST}", "=[whole_periods]=1")
     for part in (_inputs, _going_concern, _solvency, _contribution, _transfers, _pensions, _payments):

@@ -90,8 +90,12 @@ def add_subsidy(book: Template) -> None:
     member = new_member(topic, retiring=55)
     topic.assume_pensions()
     _assume_formula(topic)
-    topic.assume("unsubsidized", "Factor at that age, for a leaver", 0.4)
-    topic.assume("subsidized", "For one who retires from service", 0.7)
+    topic.assume("unsubsidized", "Factor at retirement, for a leaver", 0.4)
+    topic.assume("subsidized", "The same, for one who stays", 0.7)
+    topic.caution(
+        "OR(Early_Retirement_Age<Early_Normal_Age,Early_Subsidized=1)",
+        "The two factors are for the age at retirement, which is no longer early. Set them to 100%.",
+    )
     career = from_entry(topic, member)
     at_retirement(topic, averaged=5)
     factor = "IF({}>=Early_Early_Age,Early_Subsidized,Early_Unsubsidized)"

@@ -3,7 +3,7 @@
 from xlpension.templates.kit import INPUTS, PERCENT, Column, Sheet, Template
 from xlpension.templates.papers import own_inputs
 from xlpension.templates.papers.own_inputs import is_example
-from xlpension.templates.papers.puc import example
+from xlpension.templates.papers.puc import canada, example
 from xlpension.templates.papers.puc.topic import WORKINGS, plan_sheet
 
 # The heading, the method, and the option that sets the attribution.
@@ -36,7 +36,7 @@ def add(book: Template) -> None:
     own_inputs.flag(workings, "is_own", "Census is the user's own", f"NOT({is_example('Census', example.census())})")
     left = {"Assets, on Canada": f"Assets={example.ASSETS}", "Plan": is_example("Plan", example.PLAN)}
     notice = own_inputs.still_the_examples(workings, "[is_own]", left)
-    own_inputs.add_notices(sheet, workings, [notice], _NO_NOTICE, lines=2)
+    own_inputs.add_notices(sheet, workings, [notice, canada.NOTICE], _NO_NOTICE, lines=3)
     sheet.section("By projected unit credit")
     sheet.line(None, "Liability", "=[valuation.liability.PUC]")
     sheet.line(None, "Normal cost", "=[valuation.normal_cost.PUC]")
@@ -66,6 +66,6 @@ def _costs(sheet: Sheet) -> None:
     ]
     sheet.schedule("ages", [Column("band", "Age", list(_BANDS), text=True, span=4), *costs])
     series = {heading: f"ages.{way}" for way, (heading, *_) in _WAYS.items()}
-    sheet.chart("column", "Normal cost by age, under each attribution", "ages.band", series, rows=12)
+    sheet.chart("column", "Normal cost by age, under each attribution", "ages.band", series, rows=11)
     for way, (heading, *_) in _WAYS.items():
         sheet.check_equal(f"{heading}: the costs by age add to the plan's", f"=[ages.{way}@total]", f"=[cost.{way}]")

@@ -13,7 +13,7 @@ from xlpension.templates.kit import (
 from xlpension.templates.papers.ramsay import workings
 from xlpension.templates.papers.ramsay.example import SECOND_INPUTS
 from xlpension.templates.papers.ramsay.gains import ANALYSED, INDIVIDUAL_METHODS, TWO_BASES, WHY_NOT, call
-from xlpension.templates.papers.ramsay.workings import ACTIVES, BASES, PAPER, POOLED, RETIREES, by_basis
+from xlpension.templates.papers.ramsay.workings import ACTIVES, BASES, DATED, PAPER, POOLED, RETIREES, by_basis
 
 _ACTIVE_ROWS, _RETIRED_ROWS, _COLUMNS = 7, 2, 10
 _NEW = '"where","AND(status=""active"",service_now<1)"'
@@ -141,7 +141,7 @@ def _pensioners(sheet: Sheet) -> None:
 
 def _spread(sheet: Sheet) -> None:
     def new(item: str, basis: str) -> str:
-        return f'PEN_VALUE({SECOND_INPUTS},"PUC","{item}",{_NEW},{POOLED[basis]})'
+        return f'PEN_VALUE({SECOND_INPUTS},"PUC","{item}",{_NEW},{POOLED[basis]}{DATED["second"]})'
 
     sheet.section("For the spread gain methods", columns=BASES)
     sheet.subheading("Active members who stayed, on the pay expected")

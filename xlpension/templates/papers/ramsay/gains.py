@@ -4,7 +4,7 @@ from xlpension.experience.analysis import SOURCES
 from xlpension.templates.kit import TRUE_OR_FALSE, Sheet, Template, method_titles
 from xlpension.templates.papers.ramsay import workings
 from xlpension.templates.papers.ramsay.example import FIRST_INPUTS
-from xlpension.templates.papers.ramsay.workings import BASES, PAPER, POOLED, RETIREES, SECOND, YEARS, by_basis
+from xlpension.templates.papers.ramsay.workings import BASES, DATED, PAPER, POOLED, RETIREES, SECOND, YEARS, by_basis
 
 INDIVIDUAL_METHODS = method_titles("PUC", "EAN")
 TWO_BASES = {basis: BASES[basis] for basis in ("traditional", "individual")}
@@ -82,7 +82,7 @@ def _workings(sheet: Sheet) -> None:
     for year, (inputs, _) in YEARS.items():
         options = f'{RETIREES},"random",Random,"distribution","haldane","confidence",Confidence,"row",6'
         has_any = f"[{year}_traditional.pvfb.PUC]>[{year}_traditional_actives.pvfb.PUC]+0.01"
-        percentile = f'=IF({has_any},PEN_DISTRIBUTION({inputs},{options},"column","value"),0)'
+        percentile = f'=IF({has_any},PEN_DISTRIBUTION({inputs}{DATED[year]},{options},"column","value"),0)'
         with sheet.withheld_unless(*SECOND):
             sheet.line(f"{year}_pensioners", f"Pensioners alone, {year} valuation", {"amount": percentile})
     analysed = "=ISNUMBER([gains_PUC_traditional.total.gain])"

@@ -3,7 +3,7 @@
 from xlpension.templates.kit import PERCENT, RATE, Column, Sheet, Template, decimals
 from xlpension.templates.papers.ramsay import workings
 from xlpension.templates.papers.ramsay.example import FIRST_INPUTS
-from xlpension.templates.papers.ramsay.workings import ACTIVES, PAPER, RETIREES, SECOND, YEARS, in_year
+from xlpension.templates.papers.ramsay.workings import ACTIVES, DATED, PAPER, RETIREES, SECOND, YEARS, in_year
 
 _GROUPS = {"actives": ("Active members", f",{ACTIVES}"), "retirees": ("Pensioners", f",{RETIREES}")}
 _GROUPS["plan"] = ("The plan", "")
@@ -45,7 +45,7 @@ def _one_year(sheet: Sheet, year: str) -> None:
     headings = {group: heading for group, (heading, _) in _GROUPS.items()}
     sheet.section(f"Future benefits at the {year} valuation (Table A-6)", columns=headings)
     for group, (heading, where) in _GROUPS.items():
-        call = f'{YEARS[year][0]}{where},{_ANY_SKEWNESS},"confidence",Confidence'
+        call = f'{YEARS[year][0]}{DATED[year]}{where},{_ANY_SKEWNESS},"confidence",Confidence'
         title = f"{heading}, {year} valuation: the spread of future benefits"
         _block(sheet, f"{year}_{group}_spread", title, call, when=SECOND[0] if year == "second" else None)
     _moments(sheet, year, [f"{year}_{group}_spread" for group in _GROUPS])

@@ -1,7 +1,7 @@
 """Tables A-3 to A-5 and A-11 to A-13: each active member's costs, and their totals."""
 
 from xlpension.templates.kit import COUNT, MONEY_CENTS, WHOLE, Column, Sheet, Template
-from xlpension.templates.papers.ramsay.workings import ACTIVES, BASES, PAPER, POOLED, YEARS, in_year
+from xlpension.templates.papers.ramsay.workings import ACTIVES, BASES, DATED, PAPER, POOLED, YEARS, in_year
 
 _ROWS = 7
 _TABLES = {"first": (3, 4, 5), "second": (11, 12, 13)}
@@ -26,7 +26,7 @@ def add(book: Template) -> None:
 
 def _call(year: str, method: str, basis: str, column: str) -> str:
     picks = f'"row","position "&[#],"column","{column}"'
-    return f'PEN_MEMBERS({YEARS[year][0]},"{method}",{ACTIVES},{POOLED[basis]},{picks})'
+    return f'PEN_MEMBERS({YEARS[year][0]},"{method}",{ACTIVES},{POOLED[basis]},{picks}{DATED[year]})'
 
 
 def _if_a_member(formula: str) -> str:
@@ -47,7 +47,7 @@ def _who(year: str, basis: str) -> list[Column]:
         "entry_age": f'=IFERROR([age]-{given("service")}," ")',
         "age": f'=IFERROR({given("age")}," ")',
         "count": _if_a_member(_call(year, "PUC", basis, "count")),
-        "projected_benefit": _if_a_member(f'MAX(PEN_TRACE({inputs},[id],"column","amount"))'),
+        "projected_benefit": _if_a_member(f'MAX(PEN_TRACE({inputs},[id],"column","amount"{DATED[year]}))'),
     }
     if basis != "traditional":
         formulas = {key: f"=[{year}_traditional_lives.{key}@row]" for key in formulas}

@@ -18,7 +18,7 @@ _GROWN = "(1+Interest)"
 
 
 def add(book: Template) -> None:
-    subtitle = "A loss is in brackets. The paper has no example of this: the accounts below are made up."
+    subtitle = "A loss is in brackets. The paper has no accounts for this, so the example's are made up."
     source = f"{PAPER}, sections 3.3, 4.3 and 5, equations 35, 93, 96 and 109"
     title = "Separate funds for actives and pensioners"
     sheet = book.sheet(SHEET, title, subtitle, source=source)
@@ -30,6 +30,7 @@ def add(book: Template) -> None:
     sheet.input("Transfer_Time", "When, in years after the first valuation", 1, DECIMAL, between=(0, 1))
     sheet.input("New_Pensions_Paid", "Paid to them in the year, as part of Pensions_Paid", 0)
     _workings(book[workings.SHEET])
+    sheet.alert('=IF([has_funds]," ","The figures below are withheld: see the Summary.")')
     with sheet.withheld_unless("=[has_funds]", f"{SHEET} is withheld"):
         is_possible = "=AND(Transfer_Time>=0,Transfer_Time<=1,New_Pensions_Paid>=0,New_Pensions_Paid<=Pensions_Paid)"
         sheet.check("Transfer_Time is from 0 to 1, and New_Pensions_Paid from 0 to Pensions_Paid", is_possible)

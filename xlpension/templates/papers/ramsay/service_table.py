@@ -6,7 +6,10 @@ from xlpension.templates.papers.ramsay import workings
 from xlpension.templates.papers.ramsay.example import SERVICE_AGES
 
 _ROWS = len(SERVICE_AGES)
-NOTICE = "NOT([has_service_table])", '="Service table is withheld. "&[salary_pvfbs@corner]'
+NOTICE = (
+    "NOT([has_service_table])",
+    '="Service table is withheld: the Basis cannot value its specimen members. "&[salary_pvfbs@corner]',
+)
 _PAY = 30_000
 # A lump sum on retiring, and what the annuity is level against.
 _WEIGHTS = {"": ("1", "amount"), "salary_": ("pay / pay_now", "pay")}
@@ -17,6 +20,7 @@ def add(book: Template) -> None:
     blocks.section("A member of each age, for the service table")
     lives = [
         Column("id", "id", "=[#]", WHOLE),
+        Column("sex", "sex", ["M"] * _ROWS, text=True),
         Column("age", "age", SERVICE_AGES, WHOLE),
         Column("service", "service", [0] * _ROWS, WHOLE),
         Column("pay", "pay", [_PAY] * _ROWS),
@@ -40,7 +44,10 @@ def add(book: Template) -> None:
             per_unit = "/[each_age.pay@row]" if weight and item == "pvfs" else ""
             columns.append(Column(weight + key, heading + words, f"=INDEX([{weight}{item}s],[#]+1,1){per_unit}", RATE))
     flag(blocks, "has_service_table", "The Basis can value these members", "ISNUMBER(INDEX([salary_pvfbs],2,1))")
-    subtitle, source = "On the Basis's exits, pay scale and interest.", f"{workings.PAPER}, section 3.2.2 and Table 8"
+    subtitle, source = (
+        "For a man, on the Basis's exits, pay scale and interest.",
+        f"{workings.PAPER}, section 3.2.2 and Table 8",
+    )
     sheet = book.sheet("Service table", "Service table functions", subtitle, columns=5, column_width=18, source=source)
     with sheet.withheld_unless("=[has_service_table]", "Service table is withheld"):
         sheet.schedule("table_8", columns, rows=_ROWS, freeze=True)

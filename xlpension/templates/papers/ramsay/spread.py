@@ -2,7 +2,7 @@
 
 from xlpension.templates.kit import Sheet, Template, method_titles
 from xlpension.templates.papers.ramsay.example import SECOND_INPUTS
-from xlpension.templates.papers.ramsay.workings import BASES, PAPER, POOLED, SECOND, YEARS, by_basis, in_year
+from xlpension.templates.papers.ramsay.workings import BASES, DATED, PAPER, POOLED, SECOND, YEARS, by_basis, in_year
 
 _METHODS = method_titles("FIL", "AAN", "AGG")
 _STARTS_FROM = {"FIL": "EAN", "AAN": "PUC"}
@@ -30,7 +30,8 @@ def _check(sheet: Sheet, year: str, method: str) -> None:
     for basis, heading in BASES.items():
         label = f"{_METHODS[method]}, {heading.lower()}: the {year} normal cost on the sheet is the function's"
         frozen = "" if method == "AGG" else f',"frozen_unfunded",[{method}_ual.{basis}]'
-        call = f'=PEN_VALUE({SECOND_INPUTS},"{method}","normal_cost","assets",Second_Assets{frozen},{POOLED[basis]})'
+        options = f'"assets",Second_Assets{frozen},{POOLED[basis]}{DATED["second"]}'
+        call = f'=PEN_VALUE({SECOND_INPUTS},"{method}","normal_cost",{options})'
         expected = f"=[first_{basis}.normal_cost.{method}]" if year == "first" else call
         sheet.check_equal(label, f"=[{method}_nc.{basis}]", expected)
 

@@ -2,7 +2,7 @@
 
 from contextlib import AbstractContextManager, nullcontext
 
-from xlpension.templates.kit import WHOLE, Sheet, Template
+from xlpension.templates.kit import WHOLE, Column, Sheet, Template
 from xlpension.templates.papers.own_inputs import flag, is_example
 from xlpension.templates.papers.ramsay import example
 from xlpension.templates.papers.ramsay.example import FIRST_INPUTS, SECOND_INPUTS
@@ -22,8 +22,10 @@ POOLED = {
     "group": '"pooling","group","confidence",Confidence,"random",Random,"distribution",Distribution',
 }
 YEARS = {"first": (FIRST_INPUTS, "Assets"), "second": (SECOND_INPUTS, "Second_Assets")}
+DATED = {"first": "", "second": ",[Workings!moved.name:moved.value]"}  # the options that move the Basis on a year
 ACTIVES, RETIREES = '"where","status=""active"""', '"where","status<>""active"""'
 _ITEM_ROWS = 21
+_MOVED = {"valuation_date": "EDATE([given],12)", "year": "[given]+1"}
 
 
 def add(book: Template) -> None:
@@ -33,19 +35,37 @@ def add(book: Template) -> None:
     flag(sheet, "is_ramsays", "Second Census is Ramsay's", is_example("Second_Census", example.SECOND_CENSUS))
     is_filled = "COUNTA(Second_Census)>COUNTA(INDEX(Second_Census,1,0))"
     flag(sheet, "has_second", "There is a second valuation", f"AND({is_filled},NOT(AND([is_own],[is_ramsays])))")
-    sheet.line("often", "Payments a year", f'=PEN_SETTINGS({FIRST_INPUTS},"row","frequency","column","value")', WHOLE)
+    sheet.line("often", "Payments a year", f"={_setting('frequency')}", WHOLE)
     with sheet.withheld_unless(*SECOND):
         sheet.check("The gains need one rate of interest: give it as a number in the Basis", "=ISNUMBER(Interest)")
         sheet.line("paid_in", "The contribution, with interest", "=Contribution*(1+Interest)^(1-Contribution_Time)")
+    _year_on(sheet)
     for year, (inputs, assets) in YEARS.items():
         when = SECOND[0] if year == "second" else None
         for basis, heading in BASES.items():
             sheet.section(f"{heading}, {year} valuation: the plan")
-            call = f'=PEN_VALUATION({inputs},"methods","PUC,EAN,FIL,AAN,AGG","assets",{assets},{POOLED[basis]})'
+            options = POOLED[basis] + DATED[year]
+            call = f'=PEN_VALUATION({inputs},"methods","PUC,EAN,FIL,AAN,AGG","assets",{assets},{options})'
             sheet.block(f"{year}_{basis}", call, rows=_ITEM_ROWS, columns=6, when=when)
             sheet.section(f"{heading}, {year} valuation: active members")
-            call = f'=PEN_VALUATION({inputs},"methods","PUC,EAN",{ACTIVES},{POOLED[basis]})'
+            call = f'=PEN_VALUATION({inputs},"methods","PUC,EAN",{ACTIVES},{options})'
             sheet.block(f"{year}_{basis}_actives", call, rows=_ITEM_ROWS, columns=3, when=when)
+
+
+def _setting(name: str) -> str:
+    return f'PEN_SETTINGS({FIRST_INPUTS},"row","{name}","column","value")'
+
+
+def _year_on(sheet: Sheet) -> None:
+    """As options: the date and the calendar year of the second valuation, if the Basis gives those of the first."""
+    sheet.section("The second valuation is a year later")
+    columns = [
+        Column("name", "name", [f'=IF([value]="","","{name}")' for name in _MOVED], text=True),
+        Column("value", "value", [f'=IF(ISNUMBER([given]),{moved},"")' for moved in _MOVED.values()], WHOLE),
+        Column("given", "In the Basis", [f"={_setting(name)}" for name in _MOVED], WHOLE),
+    ]
+    sheet.schedule("moved", columns)
+    sheet.gap()
 
 
 def in_year(sheet: Sheet, year: str) -> AbstractContextManager[None]:

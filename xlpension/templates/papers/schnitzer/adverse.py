@@ -39,6 +39,7 @@ def add(book: Template) -> None:
     is_valid = '=AND(OR(ISNUMBER(Test_Growth),Test_Growth="closed"),COUNT(Test_Return,Test_Extra_Pay)=2)'
     sheet.check('Test_Growth is a rate or "closed", and Test_Return and Test_Extra_Pay are rates', is_valid)
     _forecasts(book[WORKINGS])
+    sheet.alert('=IF([is_tested]," ","The figures below are withheld: see the Summary.")')
     with sheet.withheld_unless("=[is_tested]", f"{SHEET} is withheld"):
         _valuations(sheet)
         _years(sheet)
@@ -78,6 +79,7 @@ def _forecasts(sheet: Sheet) -> None:
         )
     last = _RENEWALS[-1]
     reasons = {
+        "Years_Left<4": '"It needs four years or more."',
         "NOT([has_calendar])": '"It needs a valuation_date in the Basis."',
         f"[at_{last}]+Minimum_Spread>{YEARS}": '"The last minimum spread ends beyond the forecast: shorten it."',
         f"NOT(ISNUMBER([{_ACTUAL}.0.payroll]))": f'[{_ACTUAL}@corner]&""',
@@ -108,7 +110,7 @@ def _valuations(sheet: Sheet) -> None:
     assets = f"=[assets@prev]*(1+Test_Return)^([elapsed]-[elapsed@prev])+{flows}"
     sheet.line("assets", "Assets", after_the_first(assets, "=Assets"))
     sheet.line("pay_left", "Value of payroll to the end", on_its_forecast("[{}.payroll]"))
-    sheet.line("payments_left", "Value of payments to then", on_its_forecast(net_payments("{0}", "")))
+    sheet.line("payments_left", "Value of net payments to then", on_its_forecast(net_payments("{0}", "")))
     sheet.line("objective", "Objective then", lambda key: f"={objective_then(_FORECASTS[key])}")
     sheet.line("grown", "Interest factor to then", "=(1+Interest)^(Years_Left-[elapsed])", "0.0000_)")
     deficit = "=[objective]-([assets]{}-[payments_left])*[grown]"
@@ -136,7 +138,7 @@ def _years(sheet: Sheet) -> None:
     formulas = {
         "year": ("Year", "[Workings!first_year]+[#]-1", WHOLE),
         "payroll": ("Payroll", f"[{_ACTUAL}.payroll@row]"),
-        "payments": ("Payments", f"[{_ACTUAL}.payments@row]"),
+        "payments": ("Net payments", f"[{_ACTUAL}.payments@row]-[{_ACTUAL}.contributions@row]"),
         "rate_paid": ("Rate", rate, PERCENT),
         "closing": ("Fund at end", closing.format("[closing@prev]")),
         "target": ("Objective then", pick(_ACTUAL, "=[#]", "=[Workings!objective]")),
@@ -148,6 +150,7 @@ def _years(sheet: Sheet) -> None:
         for key, (heading, formula, *shown) in formulas.items()
     ]
     sheet.section("As it turns out, year by year")
+    sheet.note("Net payments are benefits less members' contributions.")
     sheet.schedule("test_years", columns, rows=YEARS - 1)
     label = f"{SHEET}: the fund, year by year, comes to the assets at the end date"
     sheet.check_equal(label, "=INDEX([test_years.closing],Years_Left)", f"=[assets.{_END}]", "=[cent]")

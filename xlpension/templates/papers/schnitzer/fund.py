@@ -34,14 +34,17 @@ def add(book: Template) -> None:
         Column("earning", "Return", '=IF([own_return]="",Interest,[own_return])', PERCENT),
         Column("opening", "Fund at start", "=[closing@prev]", first="=Assets"),
         Column("paid_in", "Sponsor pays", f'=IF([own_rate]="",{usual},[own_rate]*[chosen.payroll@row])'),
-        Column("paid_out", "Payments and expenses", f"={net_paid}"),
+        Column("paid_out", "Net payments and expenses", f"={net_paid}"),
         Column("closing", "Fund at end", f"=({invested})*(1+[earning])-({paid_by_year_end('chosen', '[earning]')})"),
         Column("secure", "Over accrued, plan ending", _over("pvab_termination"), RATIO),
         Column("vested", "Over vested", _over("pvvb"), RATIO),
     ]
     sheet.section("Year by year")
     sheet.schedule("fund", columns, rows=YEARS, freeze=True)
-    sheet.note("The following period's rate goes on to the end. The level rates make no allowance for expenses.")
+    sheet.note(
+        "Net payments are benefits less members' contributions. The following period's rate goes on to the end. "
+        "The rates make no allowance for expenses."
+    )
     as_assumed = "=AND(COUNTA([fund.own_rate],[fund.own_return])=0,Expenses=0)"
     reached, objective = "=INDEX([fund.closing],Years_Left)", f"={objective_then('chosen')}-New_Deficit"
     claim = "The rate takes the fund to the objective, less any deficit expected"

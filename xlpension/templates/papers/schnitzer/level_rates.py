@@ -45,7 +45,7 @@ def _rates(book: Template) -> None:
     sheet.section('="The first "&Years_Left&" years"', OBJECTIVES)
     sheet.line("objective", "Objective at the end", lambda key: f"={VALUES.at(key, 'Years_Left')}")
     sheet.line("discounted", "Its present value", lambda key: f"={VALUES.objective(key, 'Years_Left')}")
-    sheet.line("paid", "Present value of payments until then", f"={VALUES.at('pv_benefits', 'Years_Left')}")
+    sheet.line("paid", "Present value of net payments until then", f"={VALUES.at('pv_benefits', 'Years_Left')}")
     sheet.line("held", "Less assets", "=Assets")
     sheet.total("deficiency", "To be contributed", "=[discounted]+[paid]-[held]")
     sheet.line("spread", "Present value of payroll", f"={VALUES.at('pv_payroll', 'Years_Left')}")
@@ -67,7 +67,7 @@ def _rates(book: Template) -> None:
     sheet.section("The level share of payroll, for other periods", OBJECTIVES)
     for years in (5, 10, 15, 20, 25, 30, YEARS):
         sheet.line(None, f"{years} years", [VALUES.first_rate(key, str(years)) for key in OBJECTIVES], PERCENT)
-    sheet.note("A negative rate means that the assets already more than cover the objective.")
+    sheet.note("Payments are net of members' contributions. A rate is negative if the assets are more than enough.")
 
 
 def chosen(line: str) -> str:

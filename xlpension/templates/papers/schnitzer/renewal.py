@@ -33,6 +33,7 @@ def add(book: Template) -> None:
     is_foreseen = 'AND(NOT([is_renewal]),OR(Renewal_Amended<>"yes",[has_amendment]))'
     book["Workings"].section("Renewal")
     flag(book["Workings"], "is_foreseen", "It is shown", is_foreseen)
+    sheet.alert('=IF([is_foreseen]," ","The figures below are withheld: see the Summary.")')
     with sheet.withheld_unless("=[is_foreseen]", "Renewal is withheld"):
         _seven_steps(sheet)
         _every_year(sheet)
@@ -52,7 +53,7 @@ def _seven_steps(sheet: Sheet) -> None:
         "pay_left", "1. Value of payroll to the end date", f"={worth(payroll, 'Renewal_Year', 'Objective_Years')}"
     )
     payments = worth(net_payments("{0}", ""), "Renewal_Year", "Objective_Years")
-    sheet.line("payments_left", "Value of payments to the end date", _renewed(payments), indent=1)
+    sheet.line("payments_left", "Value of net payments to the end date", _renewed(payments), indent=1)
     objective = f'=IF(Renewal_Amended="yes",{objective_then("amended")},{objective_then("chosen")})'
     sheet.line("target", "Objective at the end date", objective, indent=1)
     projected = f"=([fund_then]+[old_rate]*[pay_left]-[payments_left])*{_GROWN}^{_LEFT}"

@@ -79,7 +79,12 @@ def _policy(sheet: Sheet) -> None:
 def _surprise(sheet: Sheet) -> None:
     sheet.section('="Steps 1 to 4: the deficit at the end of "&[end_year]')
     sheet.columns(start=6)
-    sheet.line("payments_due", "1. Value of payments to the end date", f"={chosen('paid')}", span=2)
+    sheet.line(
+        "payments_due",
+        "1. Value of payments to the end date, less members' contributions",
+        f"={chosen('paid')}",
+        span=2,
+    )
     in_force = "=SUMPRODUCT([rates.in_force]*[rates.worth])"
     sheet.line("income", "Value of contributions to then, at the rate in force", in_force, indent=1, span=2)
     sheet.line("held", "Assets", "=Assets", indent=1, span=2)
@@ -172,5 +177,11 @@ def _carry(sheet: Sheet) -> None:
         for key, source, shown in (("last_year", "year", WHOLE), ("addition", "stopping", CONTRIBUTION_RATE))
     ]
     sheet.schedule("still_added", columns, rows=_ADDITIONS)
+    until = "=IF([stops.count@last]>0,[still_added.last_year@first],[end_year])"
+    sheet.gap()
+    sheet.line("rate_until", "Last year of this year's rate", until, WHOLE)
+    sheet.line(
+        "rate_after", "The rate after that", "=INDEX([rates.new],[rate_until]-[first_year]+2)", CONTRIBUTION_RATE
+    )
     sheet.book.define("Next_Short_Additions", f"{WORKINGS}!still_added")
     sheet.check("Short_Additions has room for every addition", f"=[stops.count@last]<={_ADDITIONS}")

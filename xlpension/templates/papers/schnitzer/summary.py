@@ -23,14 +23,15 @@ def add(book: Template) -> None:
     sheet.tiles(
         [
             (_RATE_NAME, "=New_Rate", CONTRIBUTION_RATE),
-            ("To the end of", "=[end_year]", WHOLE),
-            ("Objective then", f"={chosen('objective')}", MONEY),
-            ("Rate after that", "=[Seven steps!following]", CONTRIBUTION_RATE),
+            ("To the end of", "=[rate_until]", WHOLE),
+            ("Rate after that", "=[rate_after]", CONTRIBUTION_RATE),
+            ('="Objective at end of "&[end_year]', f"={chosen('objective')}", MONEY),
         ]
     )
     hiring = 'IF(Growth=0,"Leavers are replaced.","Actives change by "&TEXT(Growth,"0.0%")&" a year.")'
     group = f'IF(ISNUMBER(Growth),{hiring},"No one is hired.")'
-    renewed = '" The rate is renewed, and a deficit (surplus) of "&TEXT(New_Deficit,"#,##0;(#,##0)")&" is expected."'
+    expected = 'IF(New_Deficit<0,"surplus","deficit")&" of "&TEXT(ABS(New_Deficit),"#,##0")'
+    renewed = f'" The rate is renewed, and a "&{expected}&" is expected at the end date."'
     started = 'IF(Objective_End="",""," The last period has ended, and this valuation starts a new one.")'
     stage = f'IFERROR(IF([is_renewal],{renewed},{started}),"")'
     sheet.text(f'="Objective: "&Objective&". "&{group}&{stage}', lines=2)
@@ -40,14 +41,16 @@ def add(book: Template) -> None:
     _notices(sheet, book["Workings"])
     series = {"Fund": "fund.closing", "Accrued, plan continuing": "values.pvab", "Entry age": "values.ean_liability"}
     sheet.chart("curve", "The fund and two objectives, at each year's end", "fund.year", series, x_format="0", rows=11)
-    series = {"Sponsor pays": "fund.paid_in", "Payments and expenses": "fund.paid_out"}
+    series = {"Sponsor pays": "fund.paid_in", "Benefits and expenses, less members' contributions": "fund.paid_out"}
     sheet.chart("curve", "Yearly contributions and payments", "fund.year", series, x_format="0", rows=11)
-    rate = '=TEXT(New_Rate,IF(Level_In="heads","#,##0.00","0.00%"))'
+    rate = '=TEXT({},IF(Level_In="heads","#,##0.00","0.00%"))'
     figures = {
         "Objective": "=Objective",
-        _RATE_NAME: rate,
+        _RATE_NAME: rate.format("New_Rate"),
+        "To the end of": '=[rate_until]&""',
+        "Rate after that": rate.format("[rate_after]"),
+        "Objective due at the end of": '=[end_year]&""',
         "Years": "=Years_Left",
-        "To the end of": '=[end_year]&""',
         "Deficit expected then": '=TEXT(New_Deficit,"#,##0")',
         "Fully funded in": '=[funded_year]&""',
         "Fund runs dry": '=[dry_year]&""',
