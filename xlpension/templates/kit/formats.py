@@ -16,7 +16,8 @@ DATE = "yyyy\\-mm\\-dd_)"
 TRUE_OR_FALSE = '"TRUE";"TRUE";"FALSE"'  # LibreOffice 25.2 can crash in printing a logical formula left General
 BLANK_ZERO = '#,##0_);(#,##0);""'
 DASH_ZERO = '#,##0_);(#,##0);"–"_)'
-FIGURE = "[>=1000]#,##0_);[<=-1000](#,##0);0.0000_)"  # for a column that mixes amounts and rates
+# For a column that mixes amounts and rates. LibreOffice drops the sign of a negative that falls to the last section.
+FIGURE = "[>=1000]#,##0_);[<0](#,##0.00);0.0000_)"
 
 
 def decimals(places: int) -> str:

@@ -97,7 +97,7 @@ def _add_components(sheet: Sheet) -> None:
     }
     for key, (label, amounts, item) in components.items():
         projected = present_value(f"[{amounts}]") if amounts else "SUM([present.projected:deferred.projected])"
-        gap = f"=IF([{key}.projected]=[{key}.valued],0,IF([{key}.valued]=0,,[{{key}}.projected]/[{{key}}.valued]-1))"
+        gap = f'=IF([{key}.projected]=[{key}.valued],0,IF([{key}.valued]=0," ",[{key}.projected]/[{key}.valued]-1))'
         figures = [f"={projected}", f'=PEN_VALUE({INPUTS},"EAN",{item})', gap]
         sheet.line(key, label, figures, [MONEY, MONEY, PERCENT], total=not amounts)
     sheet.note(

@@ -23,7 +23,15 @@ def add(book: Template) -> None:
     _blocks(book[workings.SHEET])
     subtitle = "Each life a year on, had it stayed and had its pay risen as assumed."
     source = f"{PAPER}, Tables A-20 to A-22 and A-25, and the appendix's text"
-    sheet = book.sheet("Expected", "The workings of the gains", subtitle, columns=9, label_columns=6, source=source)
+    sheet = book.sheet(
+        "Expected",
+        "The workings of the gains",
+        subtitle,
+        columns=9,
+        label_columns=6,
+        source=source,
+        printed_if=ANALYSED[0],
+    )
     sheet.alert(WHY_NOT, lines=2)
     with sheet.withheld_unless(*ANALYSED):
         for part in (_actives, _totals, _pensioners, _spread):

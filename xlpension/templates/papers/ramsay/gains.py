@@ -38,14 +38,24 @@ def call(method: str, basis: str, *options: str, with_accounts: bool = True) -> 
 def add(book: Template) -> None:
     _workings(book[workings.SHEET])
     source = f"{PAPER}, Tables A-17 to A-19"
-    sheet = book.sheet("Gains", "The year's gain", "A loss is in brackets.", columns=6, column_width=16, source=source)
+    sheet = book.sheet(
+        "Gains",
+        "The year's gain",
+        "A loss is in brackets.",
+        columns=6,
+        column_width=16,
+        source=source,
+        printed_if=SECOND[0],
+    )
     sheet.alert(f'=IF([has_second]," ","{SECOND[1]}: see the Summary.")')
     with sheet.withheld_unless(*SECOND):
         _gains(sheet)
 
     subtitle = "The total comes from the two valuations, and each source is worked out on its own."
     source = f"{PAPER}, Tables A-23, A-24 and A-26 to A-28"
-    sheet = book.sheet("Sources", "The gain by source", subtitle, columns=6, column_width=16, source=source)
+    sheet = book.sheet(
+        "Sources", "The gain by source", subtitle, columns=6, column_width=16, source=source, printed_if=ANALYSED[0]
+    )
     sheet.alert(WHY_NOT, lines=2)
     with sheet.withheld_unless(*ANALYSED):
         for method, name in (INDIVIDUAL_METHODS | _SPREAD_METHODS).items():

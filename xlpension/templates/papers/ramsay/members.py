@@ -17,6 +17,7 @@ def add(book: Template) -> None:
     for year, (traditional, individual, totals) in _TABLES.items():
         if year == "second":
             sheet.page_break()
+            sheet.alert('=IF([has_second]," ","The second valuation is withheld: see the Summary.")')
         with in_year(sheet, year):
             for basis, table in (("traditional", traditional), ("individual", individual)):
                 sheet.section(f"{BASES[basis]}, {year} valuation (Table A-{table})")

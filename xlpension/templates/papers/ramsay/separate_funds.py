@@ -21,7 +21,7 @@ def add(book: Template) -> None:
     subtitle = "A loss is in brackets. The paper has no accounts for this, so the example's are made up."
     source = f"{PAPER}, sections 3.3, 4.3 and 5, equations 35, 93, 96 and 109"
     title = "Separate funds for actives and pensioners"
-    sheet = book.sheet(SHEET, title, subtitle, source=source)
+    sheet = book.sheet(SHEET, title, subtitle, source=source, printed_if="=[has_funds]")
     sheet.section("The pensioners' fund. The actives' holds the rest of the assets.")
     sheet.columns(start=4)
     sheet.input("Pensioners_Fund", "At the first valuation", _FIRST_FUND)

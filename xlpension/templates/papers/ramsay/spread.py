@@ -16,6 +16,7 @@ def add(book: Template) -> None:
         name, title = f"{year.title()} year", f"The {year} valuation"
         sheet = book.sheet(name, title, subtitle, columns=6, column_width=16, source=source)
         if year == "second":
+            sheet.page.printed_if = SECOND[0]
             sheet.alert(f'=IF([has_second]," ","{SECOND[1]}: see the Summary.")')
         with in_year(sheet, year):
             for number, method in enumerate(_METHODS, table):

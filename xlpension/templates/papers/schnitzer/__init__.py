@@ -47,6 +47,7 @@ def build() -> Template:
     book = Template("Funding from a forecast", is_report=True)
     for exhibit in EXHIBITS:
         exhibit.add(book)
+    seven_steps.show_rates_by_head(book)
     book.break_headings(but_on=("Level rates", seven_steps.SHEET))
     groups_of_sheets = {True: "From the paper's printed forecasts", False: "On the census"}
     add_contents(book, book["Workings"], lambda page: groups_of_sheets[page.name.startswith("Paper")])

@@ -104,7 +104,16 @@ def _experience(book: Template) -> None:
 
     subtitle = "The valuation keeps its Basis while Experience Basis comes about. Growth is by year, as on Changes."
     source, title = f"Gibson's discussion of {PAPER}", "Entry age normal when the assumptions are wrong"
-    sheet = book.sheet("Experience", title, subtitle, columns=8, column_width=13, widths={0: 7}, source=source)
+    sheet = book.sheet(
+        "Experience",
+        title,
+        subtitle,
+        columns=8,
+        column_width=13,
+        widths={0: 7},
+        source=source,
+        printed_if="=[has_actual]",
+    )
     sheet.alert('=IF([has_actual]," ","The figures below are withheld: see the Summary.")')
     series = {"As assumed": "experience.assumed_cost", "As it turns out": "experience.actual_cost"}
     sheet.chart("curve", "Cost as a share of payroll", "experience.year", series, format="0%", x_format="0", rows=10)

@@ -22,7 +22,9 @@ def _renewed(figure: str) -> str:
 def add(book: Template) -> None:
     subtitle = "What later valuations would find, if only the return differs or the amendment is adopted."
     source = f"{PAPER}, section IV"
-    sheet = book.sheet("Renewal", "Renewals foreseen", subtitle, columns=9, label_columns=4, source=source)
+    sheet = book.sheet(
+        "Renewal", "Renewals foreseen", subtitle, columns=9, label_columns=4, source=source, printed_if="=[is_foreseen]"
+    )
     sheet.section("What happens")
     sheet.input("Renewal_Year", "Years to the second valuation", 3, WHOLE, between=(1, YEARS))
     sheet.input("Renewal_Return", "Yearly return on the fund until then", 0.02, PERCENT)

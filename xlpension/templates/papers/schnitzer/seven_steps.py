@@ -1,6 +1,7 @@
 """This valuation's rate, by the seven steps of section IV, and what `roll` hands to the next valuation."""
 
-from xlpension.templates.kit import GENERAL, MONEY, PERCENT, WHOLE, Column, Sheet, Template
+from xlpension.templates.kit import GENERAL, MONEY, MONEY_CENTS, PERCENT, WHOLE, Column, Sheet, Template
+from xlpension.templates.kit.page import cell_at
 from xlpension.templates.papers.schnitzer.inputs import PAPER, YEARS
 from xlpension.templates.papers.schnitzer.level_rates import chosen
 from xlpension.templates.papers.schnitzer.workings import SHEET as WORKINGS
@@ -14,7 +15,7 @@ RULES = {
     "end_date": "Keep the end date",
     "bounded": "Unless large or special",
 }
-CONTRIBUTION_RATE = "[>=5]#,##0.00_);[<=-5](#,##0.00);0.000%_)"  # a share of payroll, or an amount for each active
+CONTRIBUTION_RATE = "0.000%_);(0.000%)"
 _ADDITIONS = 20
 _GROWN = "(1+Interest)^Years_Left"
 
@@ -23,6 +24,15 @@ def spread_years(left: str, is_special: str) -> list[str]:
     """The years over which each of the rules spreads a loss."""
     years = ["Fixed_Spread", f"MAX(Minimum_Spread,{left})", "Short_Spread", left]
     return [*years, f"IF({is_special},Fixed_Spread,{left})"]
+
+
+def show_rates_by_head(book: Template) -> None:
+    """A rate is an amount, and not a percentage, while contributions are level in heads."""
+    rule: dict[str, object] = {"type": "formula", "criteria": '=Level_In="heads"'}
+    for page in book.pages().values():
+        for (row, column), cell in page.cells.items():
+            if cell.style.get("num_format") == CONTRIBUTION_RATE:
+                page.highlights.append((cell_at(page.name, row, column), rule, {"num_format": MONEY_CENTS}))
 
 
 def add(book: Template) -> None:

@@ -31,7 +31,7 @@ def add(book: Template) -> None:
     hiring = 'IF(Growth=0,"Leavers are replaced.","Actives change by "&TEXT(Growth,"0.0%")&" a year.")'
     group = f'IF(ISNUMBER(Growth),{hiring},"No one is hired.")'
     expected = 'IF(New_Deficit<0,"surplus","deficit")&" of "&TEXT(ABS(New_Deficit),"#,##0")'
-    renewed = f'" The rate is renewed, and a "&{expected}&" is expected at the end date."'
+    renewed = f'" The rate is renewed, and "&IF(ABS(New_Deficit)<0.5,"no deficit","a "&{expected})&" is expected."'
     started = 'IF(Objective_End="",""," The last period has ended, and this valuation starts a new one.")'
     stage = f'IFERROR(IF([is_renewal],{renewed},{started}),"")'
     sheet.text(f'="Objective: "&Objective&". "&{group}&{stage}', lines=2)
