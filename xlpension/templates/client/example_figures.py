@@ -12,7 +12,7 @@ from xlpension.templates.client.inputs import Inputs, listed
 from xlpension.templates.client.report import Report
 from xlpension.templates.kit import GENERAL, WHOLE, Formula, Sheet, Template
 from xlpension.templates.kit.input_sheets import InputCell, InputRows, plain
-from xlpension.templates.kit.page import Value
+from xlpension.templates.kit.page import Value, quoted
 
 _PRIOR_TERMS = ("Prior_Plan", "Prior_Basis", "Prior_Tables")
 _LEAST_AMOUNT = 1000  # smaller numbers in a table are years and counts, which any plan may share
@@ -157,5 +157,5 @@ def _tables(name: str, blocks: Sequence[InputRows]) -> Iterator[tuple[str, str]]
 def _literal(cell: InputCell) -> str:
     value = plain(cell)
     if isinstance(value, str):
-        return '"' + value.replace('"', '""') + '"'
+        return quoted(value)
     return f"{to_serial(value):.0f}" if isinstance(value, date) else repr(value)

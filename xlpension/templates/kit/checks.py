@@ -16,6 +16,7 @@ from xlpension.templates.kit.page import (
     area_at,
     cell_at,
     entry,
+    operand,
 )
 
 SHEET = "Checks"
@@ -85,9 +86,8 @@ def _put_check(page: Page, row: int, check: Check) -> None:
     verdict = f"IF({condition},TRUE,FALSE)"
     if check.when:
         verdict = f'IF({check.when[1:]},{verdict},"{NOT_RUN}")'
-        reason = check.why_not[1:] if check.why_not.startswith("=") else '"' + check.why_not.replace('"', '""') + '"'
         why = entry(
-            f'=IF({result}&""="{NOT_RUN}",{reason}," ")',
+            f'=IF({result}&""="{NOT_RUN}",{operand(check.why_not)}," ")',
             {**formats.NOTE, "valign": "vcenter", "indent": 1},
             with_addresses,
         )

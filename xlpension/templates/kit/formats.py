@@ -36,8 +36,15 @@ BASE: Style = {"font_name": "Arial", "font_scheme": "none", "font_size": 10, "va
 TITLE: Style = {"bold": True, "font_size": 16, "font_color": NAVY}
 SUBTITLE: Style = {"font_color": GREY}
 SECTION: Style = {"bold": True, "font_size": 11, "font_color": NAVY, "bottom": 2, "bottom_color": NAVY}
-TILE_EDGE: Style = {"left": 5, "right": 5, "left_color": "#FFFFFF", "right_color": "#FFFFFF"}
-HEADING: Style = {"bold": True, "font_color": NAVY, "bg_color": PALE, "text_wrap": True, "align": "right", **TILE_EDGE}
+WHITE_SIDES: Style = {"left": 5, "right": 5, "left_color": "#FFFFFF", "right_color": "#FFFFFF"}
+HEADING: Style = {
+    "bold": True,
+    "font_color": NAVY,
+    "bg_color": PALE,
+    "text_wrap": True,
+    "align": "right",
+    **WHITE_SIDES,
+}
 NOTE: Style = {"font_color": GREY, "text_wrap": True, "valign": "top"}
 PARAGRAPH: Style = {"text_wrap": True, "valign": "top"}
 ALERT: Style = {"bold": True, "font_color": RED, "text_wrap": True, "valign": "top"}

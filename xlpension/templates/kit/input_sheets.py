@@ -65,6 +65,11 @@ def input_sheets(
         _tables(book, prefix + "Tables", tables, tables_room)
 
 
+def setting(name: str, column: str = "value") -> str:
+    """Formula text for a setting as it is in force, whether the Basis gives it or not."""
+    return f'PEN_SETTINGS({INPUTS},"row","{name}","column","{column}")'
+
+
 def input_table(book: Template, name: str, hint: str, rows: InputRows, number_format: str) -> None:
     """A table for `roll` to fill. It has little room, since each call reads it all, and `roll` makes more."""
     sheet = _new_sheet(book, name, hint, column_width=23)

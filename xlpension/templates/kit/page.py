@@ -184,6 +184,16 @@ class Page:
         return max(self.edge - column, 1) if entry.span == TO_THE_EDGE else entry.span
 
 
+def quoted(text: str) -> str:
+    """Text as a formula writes it."""
+    return '"' + text.replace('"', '""') + '"'
+
+
+def operand(text: str) -> str:
+    """A formula without its equals sign, or other text in quotes, to go inside another formula."""
+    return text[1:] if text.startswith("=") else quoted(text)
+
+
 def entry(value: Value, style: Style, scope: Position, span: int = 1) -> Entry:
     """A cell of an exhibit, where text that starts with = is a formula."""
     is_formula = isinstance(value, str) and value.startswith("=")

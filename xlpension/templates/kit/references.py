@@ -16,6 +16,7 @@ from xlpension.templates.kit.page import (
     area_at,
     cell_at,
     on_page,
+    operand,
 )
 from xlpension.templates.kit.parts import ReportPart
 
@@ -68,9 +69,7 @@ def spaced(figure: str) -> str:
 
 
 def _label(label: str | float) -> str:
-    if not isinstance(label, str):
-        return repr(label)
-    return label[1:] if label.startswith("=") else '"' + label.replace('"', '""') + '"'
+    return operand(label) if isinstance(label, str) else repr(label)
 
 
 def without_text_and_references(formula: str) -> str:

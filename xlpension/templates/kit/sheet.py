@@ -179,8 +179,8 @@ class SheetWriter:
         """A row of headline figures, each a (label, formula, format)."""
         self.page.heights.update({self.row: 20, self.row + 1: 30})
         for index, (label, formula, number_format) in enumerate(tiles):
-            style = {**formats.TILE_VALUE, **formats.TILE_EDGE, "num_format": number_format}
-            label_style = {**formats.TILE_LABEL, **formats.TILE_EDGE}
+            style = {**formats.TILE_VALUE, **formats.WHITE_SIDES, "num_format": number_format}
+            label_style = {**formats.TILE_LABEL, **formats.WHITE_SIDES}
             self.page.put(self.row, index * span, entry(label, label_style, self._scope, span))
             self.page.put(self.row + 1, index * span, entry(formula, style, self._scope, span))
         self.row += 2

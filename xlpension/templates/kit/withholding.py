@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from xlpension.templates.kit.checks import Check
-from xlpension.templates.kit.page import Page
+from xlpension.templates.kit.page import Page, operand
 
 
 def withhold_figures(page: Page, rows: range, shown: str) -> None:
@@ -16,7 +16,5 @@ def withhold_figures(page: Page, rows: range, shown: str) -> None:
 def run_only_if(check: Check, shown: str, why_not: str) -> Check:
     if check.when is None:
         return replace(check, when=shown, why_not=why_not)
-    reasons = (text[1:] if text.startswith("=") else f'"{text}"' for text in (check.why_not, why_not))
-    return replace(
-        check, when=f"=IF({shown[1:]},{check.when[1:]},FALSE)", why_not=f"=IF({shown[1:]},{','.join(reasons)})"
-    )
+    when = f"=IF({shown[1:]},{check.when[1:]},FALSE)"
+    return replace(check, when=when, why_not=f"=IF({shown[1:]},{operand(check.why_not)},{operand(why_not)})")

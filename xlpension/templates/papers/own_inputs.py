@@ -6,20 +6,31 @@ from datetime import date
 from xlpension.cells import to_serial
 from xlpension.templates.kit import GENERAL, TRUE_OR_FALSE, Column, Sheet, formats
 from xlpension.templates.kit.input_sheets import InputRows, plain
-from xlpension.templates.kit.page import cell_at
+from xlpension.templates.kit.page import cell_at, operand, quoted
 
 _TELLING_LENGTH = 20  # shorter text is a heading or a word, which any plan may share
 _NOTICE = "Take note."
+NOTICE_HEADLINE = {"Take note": '=IF([Workings!notice]=" ","nothing is withheld",TRIM([Workings!notice]))'}
 
 
 def is_example(name: str, rows: InputRows) -> str:
     """Formula text: the range still has as many cells as `rows`, the same total, and the same formulas."""
     cells = [plain(cell) for row in rows for cell in row if plain(cell) not in (None, "")]
     total = sum(to_serial(c) if isinstance(c, date) else c for c in cells if isinstance(c, int | float | date))
-    texts = dict.fromkeys(c.replace('"', '""') for c in cells if isinstance(c, str) and len(c) > _TELLING_LENGTH)
+    texts = dict.fromkeys(quoted(c) for c in cells if isinstance(c, str) and len(c) > _TELLING_LENGTH)
     tests = [f"COUNTA({name})={len(cells)}", f"ABS(SUM({name})-{total:.6f})<0.00001"]
-    tests += [f'SUMPRODUCT(--({name}="{text}"))>0' for text in texts]
+    tests += [f"SUMPRODUCT(--({name}={text}))>0" for text in texts]
     return f"AND({','.join(tests)})"
+
+
+def has_rows(name: str) -> str:
+    """Formula text: the range holds something under its header."""
+    return f"COUNTA({name})>COUNTA(INDEX({name},1,0))"
+
+
+def say_if_withheld(sheet: Sheet, shown: str) -> None:
+    """A red line above figures that are blank while the flag `shown` is FALSE."""
+    sheet.alert(f'=IF([{shown}]," ","The figures below are withheld: see the Summary.")')
 
 
 def flag(workings: Sheet, key: str, label: str, condition: str) -> None:
@@ -39,10 +50,7 @@ def still_the_examples(workings: Sheet, is_own: str, inputs: Mapping[str, str]) 
 
 def add_notices(summary: Sheet, workings: Sheet, notices: list[tuple[str, str]], otherwise: str, lines: int) -> None:
     """In red, each message whose condition holds; until one does, `otherwise`. A message is text or a formula."""
-    messages = [
-        f'=IF(IFERROR({condition},FALSE),{message[1:] if message.startswith("=") else quoted(message)}&" "," ")'
-        for condition, message in notices
-    ]
+    messages = [f'=IF(IFERROR({condition},FALSE),{operand(message)}&" "," ")' for condition, message in notices]
     workings.section("What the first page is to say")
     joined = Column("so_far", "All so far", "=[so_far@prev]&[notice]", text=True, first="=[notice]")
     workings.schedule("notices", [Column("notice", "Notice", messages, text=True), joined])
@@ -51,16 +59,3 @@ def add_notices(summary: Sheet, workings: Sheet, notices: list[tuple[str, str]],
     rule: dict[str, object] = {"type": "text", "criteria": "begins with", "value": _NOTICE}
     summary.page.highlights.append((cell_at(summary.name, summary.row, 0), rule, {"font_color": formats.RED}))
     summary.text(f'=IF([Workings!notice]=" ",[Workings!no_notice],"{_NOTICE} "&[Workings!notice])', lines=lines)
-
-
-def quoted(text: str) -> str:
-    return '"' + text.replace('"', '""') + '"'
-
-
-def add_headlines(workings: Sheet, figures: Mapping[str, str]) -> None:
-    """What the commands new and report print: some figures, and the first page's notice."""
-    figures = {**figures, "Take note": '=IF([Workings!notice]=" ","nothing is withheld",TRIM([Workings!notice]))'}
-    workings.section("What the commands new and report print")
-    columns = [Column("label", "Item", list(figures), text=True), Column("figure", "Figure", list(figures.values()))]
-    workings.schedule("headlines", columns)
-    workings.book.define("Headlines", f"{workings.name}!headlines")

@@ -1,8 +1,9 @@
 """The first page: the projection's answers, and any reason to doubt them."""
 
-from xlpension.templates.kit import PERCENT, WHOLE, Column, Sheet, Template
+from xlpension.templates.kit import PERCENT, WHOLE, Sheet, Template
 from xlpension.templates.kit.checks import ANY_FAILED
 from xlpension.templates.kit.page import Tabs
+from xlpension.templates.papers import headlines
 from xlpension.templates.papers.niessen.rolls import KINDS
 from xlpension.templates.papers.niessen.series import SPACED_YEARS
 
@@ -47,7 +48,4 @@ def add_headlines(sheet: Sheet) -> None:
         "Negative entrants": '=[negative_year]&""',
         "Changes not projected": "=[unread]",
     }
-    sheet.section("What the commands new and report print")
-    columns = [Column("label", "Item", list(figures), text=True), Column("figure", "Figure", list(figures.values()))]
-    sheet.schedule("headlines", columns)
-    sheet.book.define("Headlines", "Workings!headlines")
+    headlines.add_headlines(sheet, figures)

@@ -10,6 +10,13 @@ _PLAN: PlanRows = [
     {"name": "by_formula", "on": "retirement", "amount": "accrued", "form": "lump sum", "attribution": "formula"},
     {"name": "prorated", "on": "retirement", "amount": "accrued", "form": "lump sum", "attribution": "prorate"},
 ]
+# The cap applies to the formula, and to the ratio of service too.
+_CAPPED_PLAN: PlanRows = [
+    {"name": "counted", "amount": "MIN(credited, cap)"},
+    {"name": "accrued", "amount": "pay * (first_rate * MIN(counted, step) + later_rate * MAX(0, counted - step))"},
+    _PLAN[1],
+    {**_PLAN[2], "attribution": "prorate(0, cap)"},
+]
 _AS_BENEFITS = "There is no interest or mortality here, so each figure is the benefit itself."
 _ENTRY_AGES = {"a": 25, "b": 35, "c": 45}
 _PAY = 100_000
@@ -57,7 +64,7 @@ def add_formula_or_service(book: Template) -> None:
     sheet.line("share", "As a share of the whole pension", "=IF([projected]=0,0,[past]/[projected])", PERCENT)
     sheet.line("next", "Pension for the coming year", lambda key: f"={career.at(f'{key}_cost', age)}", MONEY_CENTS)
     sheet.note("The two agree when the rate is flat, with a cap on service or without.")
-    topic.plan(_capped(_PLAN))
+    topic.plan(_CAPPED_PLAN)
     sheet.note(_AS_BENEFITS)
 
     paths = [
@@ -70,16 +77,8 @@ def add_formula_or_service(book: Template) -> None:
     ]
     career.chart("Pension attributed to each year of age", {path.title: f"{path.key}_cost" for path in paths}, rows=26)
     career.attribute("The yearly pension attributed, at the start of each year", steps, paths)
-    career.compare(paths)
+    career.compare({path.key: path.title for path in paths})
     topic.finish()
-
-
-def _capped(rows: PlanRows) -> PlanRows:
-    """The cap applies to the formula, and to the ratio of service too."""
-    accrued, by_formula, prorated = rows
-    amount = str(accrued["amount"]).replace("credited", "counted")
-    counted = {"name": "counted", "amount": "MIN(credited, cap)"}
-    return [counted, {**accrued, "amount": amount}, by_formula, {**prorated, "attribution": "prorate(0, cap)"}]
 
 
 def add_table_2(book: Template) -> None:

@@ -121,7 +121,7 @@ def add_disability(book: Template) -> None:
     ]
     career.chart("Pension attributed to each year of age", {path.title: f"{path.key}_cost" for path in paths})
     career.attribute("The yearly pension attributed, at the start of each year", [service_since("[entry]")], paths)
-    career.compare(paths)
+    career.compare({path.key: path.title for path in paths})
     topic.finish()
 
 
@@ -140,23 +140,26 @@ def add_shutdown(book: Template) -> None:
     topic.plan(_SHUTDOWN)
     sheet.note("A shutdown is the only early exit here, and falls at mid-year. Pensions are paid monthly.")
     career = from_entry(topic, member)
-    paths = [AttributionPath("enhanced", "Early pension", ""), AttributionPath("supplement", "Supplement", "")]
-    career.chart("Normal cost by age", {path.title: f"{path.key}_cost" for path in paths})
+    titles = {"enhanced": "Early pension", "supplement": "Supplement"}
+    career.chart("Normal cost by age", {title: f"{key}_cost" for key, title in titles.items()})
     career.schedule("For each year of service, the value of a shutdown's benefits", _shutdown_steps(), "awards")
     chance = "Shutdown_Retirement/SQRT(1+Shutdown_Interest)"
     steps = []
-    for key, title, *_ in paths:
+    for key, title in titles.items():
         # One who leaves at mid-year has served only half of the year.
         cost = f"[awards.{key}@row]-{chance}*[awards.{key}_award@row]/2"
         steps.append(Step(key, f"{title}: liability", f"[awards.service@row]*[awards.{key}@row]"))
         steps.append(Step(f"{key}_cost", f"{title}: normal cost", cost, last="0"))
     career.schedule("Those values, times past service and times the coming year's", steps)
-    career.compare(paths)
+    career.compare(titles)
     topic.finish()
 
 
 def _shutdown_steps() -> list[Step]:
-    """An award is for an exit at this age. The value of those from this age on is q v^1/2 award + (1 - q) v value'."""
+    """For a year of service: the award A[x] on a shutdown at age x + 1/2, and the value of those from age x on.
+
+    V[x] = q v^(1/2) A[x] + (1 - q) v V[x + 1], where q is the yearly chance of a shutdown.
+    """
 
     def annuity(until: str) -> str:
         call = f'PEN_ANNUITY(Shutdown_Mortality,[exit],Shutdown_Interest,"term",{until}-[exit],"frequency",12)'

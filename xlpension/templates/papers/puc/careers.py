@@ -109,14 +109,16 @@ class CareerSchedule:
             values.append(Step(key, f"{title}: liability", f"[pensions.{key}@row]*[factor]"))
             values.append(Step(f"{key}_cost", f"{title}: normal cost", f"[pensions.{key}_cost@row]*[factor]"))
         self.schedule("Its value: the pension attributed, times the value of 1 a year from retirement", values)
-        self.compare(paths)
+        self.compare({path.key: path.title for path in paths})
 
-    def compare(self, paths: Sequence[AttributionPath]) -> None:
-        for key, title, *_ in paths:
+    def compare(self, titles: Mapping[str, str]) -> None:
+        """Check the liabilities and normal costs of some rows of the plan, given by name, against PEN_MEMBERS."""
+        for key, title in titles.items():
             for column, item in {key: "liability", f"{key}_cost": "normal_cost"}.items():
                 self.compare_column(f"{title}, {item.replace('_', ' ')}", f"SUM([career.{column}])", item, key)
 
     def compare_column(self, what: str, total: str, item: str, benefit: str, method: str = "PUC") -> None:
+        """The two are compared by their totals over the career's ages."""
         shown = f"([{self.topic.members}.id]<={self.years}+1)"
         self.topic.compare(what, total, f"SUMPRODUCT([{self.topic.valued(item, benefit, method)}@body]*{shown})")
 

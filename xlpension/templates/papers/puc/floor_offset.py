@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from xlpension.templates.kit import FACTOR, GENERAL, MONEY, PERCENT, RATE, WHOLE, Column, Sheet, Template
 from xlpension.templates.kit.page import Value
-from xlpension.templates.papers.puc.careers import AttributionPath, CareerSchedule, Step, average_pay
+from xlpension.templates.papers.puc.careers import CareerSchedule, Step, average_pay
 from xlpension.templates.papers.puc.topic import PlanRows, Topic, plan_grid, topic_sheet
 
 _PLAN_NAME = "Floor_Plan"
@@ -209,7 +209,7 @@ def _add_negative_costs(book: Template) -> None:
         Step("prorated_cost", "Prorated: normal cost", values["prorated"][1], last="0"),
     ]
     career.schedule("The accumulated and the projected obligation, at the start of each year", steps)
-    career.compare([AttributionPath("accrued_net", "Accrued net", ""), AttributionPath("prorated", "Prorated", "")])
+    career.compare({"accrued_net": "Accrued net", "prorated": "Prorated"})
     career.compare_column("On pay to date", "SUM([career.accumulated])", "liability", "accrued_net", "UC")
     career.topic.finish()
 

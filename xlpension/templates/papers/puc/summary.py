@@ -2,6 +2,7 @@
 
 from xlpension.templates.kit import INPUTS, PERCENT, Column, Sheet, Template
 from xlpension.templates.papers import own_inputs
+from xlpension.templates.papers.headlines import add_headlines
 from xlpension.templates.papers.own_inputs import is_example
 from xlpension.templates.papers.puc import canada, example
 from xlpension.templates.papers.puc.topic import WORKINGS, plan_sheet
@@ -42,10 +43,9 @@ def add(book: Template) -> None:
     sheet.line(None, "Normal cost", "=[valuation.normal_cost.PUC]")
     sheet.line(None, "Transfer ratio in Canada", "=Transfer_Ratio", PERCENT)
     _costs(sheet)
-    figures = {"Liability": "liability", "Normal cost": "normal_cost"}
-    own_inputs.add_headlines(
-        workings, {label: f'=TEXT([valuation.{item}.PUC],"#,##0")' for label, item in figures.items()}
-    )
+    items = {"Liability": "liability", "Normal cost": "normal_cost"}
+    figures = {label: f'=TEXT([valuation.{item}.PUC],"#,##0")' for label, item in items.items()}
+    add_headlines(workings, figures | own_inputs.NOTICE_HEADLINE)
 
 
 def _costs(sheet: Sheet) -> None:

@@ -107,8 +107,10 @@ def _pensioners(sheet: Sheet) -> None:
 
     sheet.section("The fund and the pensioners")
     sheet.columns(TWO_BASES, start=7)
-    due, arrears = (f"[Workings!often]*{rate}" for rate in ("(1-(1+Interest)^(-1/{m}))", "((1+Interest)^(1/{m})-1)"))
-    due, arrears = (f"({rate.format(m='[Workings!often]')})" for rate in (due, arrears))
+    due, arrears = (
+        f"[Workings!frequency]*{rate}" for rate in ("(1-(1+Interest)^(-1/{m}))", "((1+Interest)^(1/{m})-1)")
+    )
+    due, arrears = (f"({rate.format(m='[Workings!frequency]')})" for rate in (due, arrears))
     factor = f"=IF(Interest=0,1,Interest/{due})"
     sheet.line(
         "payment_factor_constant",
@@ -116,7 +118,7 @@ def _pensioners(sheet: Sheet) -> None:
         mean(factor),
         decimals(7),
     )
-    lost = f"=IF(Interest=0,(1-1/[Workings!often])/2,(Interest-{arrears})/({arrears}*{due}))"
+    lost = f"=IF(Interest=0,(1-1/[Workings!frequency])/2,(Interest-{arrears})/({arrears}*{due}))"
     sheet.line("payment_factor_q_coefficient", "The part of it that a death saves", mean(lost), decimals(5), indent=1)
     expected = "=[Sources!PUC_pension_payments.{basis}]+[actual_payments_with_interest.{basis}]"
     sheet.line("expected_payments_with_interest", "Expected payments with interest, and any margin", each(expected))

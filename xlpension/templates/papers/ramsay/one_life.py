@@ -16,7 +16,7 @@ _ADJUSTMENTS = ("mortality?retired", "setback", "multiplier", "improvement")
 _AGES = 31
 _RATES = (5, 6, 7, 8, 9, 10)
 _CONFIDENCES = (50, 60, 70, 80, 90)
-_OFTEN = '"frequency",[often]'
+_OFTEN = '"frequency",[frequency]'
 _SIGNED = decimals(6)
 _LONGEST_LIFE = 60  # years after retirement
 
@@ -50,7 +50,7 @@ def _terms(sheet: Sheet) -> None:
         ("from_age", "Retirement age", "Retirement_Age", "retirement_age", WHOLE),
     ):
         sheet.line(key, label, f"=IF([has_one_table],{name},{plain(BASIS[setting])})", shown)
-    sheet.line("often", "Payments a year", "=[Workings!often]", WHOLE)
+    sheet.line("frequency", "Payments a year", "=[Workings!frequency]", WHOLE)
 
 
 def _annuity_and_insurance(sheet: Sheet) -> None:
@@ -59,7 +59,7 @@ def _annuity_and_insurance(sheet: Sheet) -> None:
     sheet.line(
         "by_udd", "The annuity, with deaths spread evenly over each year", f"=PEN_ANNUITY({life},{_OFTEN})", RATE
     )
-    shortcut = f"=PEN_ANNUITY({life})-([often]-1)/(2*[often])"
+    shortcut = f"=PEN_ANNUITY({life})-([frequency]-1)/(2*[frequency])"
     sheet.line("shortcut", "The yearly annuity less 11/24, or its like for another frequency", shortcut, RATE)
     insurance = f"=PEN_INSURANCE({life},{_OFTEN})"
     sheet.line("insurance", "An insurance of 1, at the end of the payment period of death", insurance, RATE)

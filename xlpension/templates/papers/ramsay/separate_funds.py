@@ -1,7 +1,7 @@
 """A fund for active members and another for pensioners, and the retirement gains that pass between them."""
 
 from xlpension.templates.kit import DECIMAL, Sheet, Template
-from xlpension.templates.papers.own_inputs import flag
+from xlpension.templates.papers.own_inputs import flag, say_if_withheld
 from xlpension.templates.papers.ramsay import workings
 from xlpension.templates.papers.ramsay.gains import INDIVIDUAL_METHODS, TWO_BASES, call
 from xlpension.templates.papers.ramsay.workings import BASES, PAPER
@@ -30,7 +30,7 @@ def add(book: Template) -> None:
     sheet.input("Transfer_Time", "When, in years after the first valuation", 1, DECIMAL, between=(0, 1))
     sheet.input("New_Pensions_Paid", "Paid to them in the year, as part of Pensions_Paid", 0)
     _workings(book[workings.SHEET])
-    sheet.alert('=IF([has_funds]," ","The figures below are withheld: see the Summary.")')
+    say_if_withheld(sheet, "has_funds")
     with sheet.withheld_unless("=[has_funds]", f"{SHEET} is withheld"):
         is_possible = "=AND(Transfer_Time>=0,Transfer_Time<=1,New_Pensions_Paid>=0,New_Pensions_Paid<=Pensions_Paid)"
         sheet.check("Transfer_Time is from 0 to 1, and New_Pensions_Paid from 0 to Pensions_Paid", is_possible)
@@ -94,7 +94,7 @@ def _actives(sheet: Sheet) -> None:
     sheet.total("a_gain", "Gain", "=SUM([a_owed:a_now])")
     members = f"[first_traditional.pv_contributions_year.PUC]*{_GROWN}"
     interest = f"={second}-{first}*{_GROWN}-[Workings!paid_in]-{members}+[moved.{{b}}]"
-    other = "=[Sources!{m}_other.{b}]-[p_other.{b}]+[Sources!{m}_pension_payments.{b}]-[p_payments.{b}]"
+    other = "[Sources!{m}_other.{b}]-[p_other.{b}]+[Sources!{m}_pension_payments.{b}]-[p_payments.{b}]"
     for key, label, formula in (
         ("a_interest", "Interest", interest),
         ("a_deaths", "Deaths", "=[Sources!{m}_active_mortality.{b}]"),
@@ -102,7 +102,7 @@ def _actives(sheet: Sheet) -> None:
         ("a_retirements", "Retirements", "=[to_actives.{b}]"),
         ("a_entrants", "New entrants", "=[Sources!{m}_new_entrants.{b}]"),
         ("a_pay", "Pay", "=[Sources!{m}_salary_changes.{b}]"),
-        ("a_other", "Other sources", f"=ROUND({other[1:]},4)"),
+        ("a_other", "Other sources", f"=ROUND({other},4)"),
     ):
         sheet.line(key, label, _across(formula), indent=1)
     sheet.total("a_explained", "Explained", "=SUM([a_interest:a_other])")

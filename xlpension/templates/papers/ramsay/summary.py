@@ -16,6 +16,7 @@ from xlpension.templates.kit import (
 from xlpension.templates.kit.checks import ANY_FAILED
 from xlpension.templates.kit.page import Tabs
 from xlpension.templates.papers import own_inputs
+from xlpension.templates.papers.headlines import add_headlines
 from xlpension.templates.papers.own_inputs import is_example
 from xlpension.templates.papers.ramsay import example, gains, one_life, separate_funds, service_table, workings
 from xlpension.templates.papers.ramsay.example import FIRST_INPUTS
@@ -72,7 +73,7 @@ def _notices(sheet: Sheet, blocks: Sheet) -> None:
     withheld = [exhibit.NOTICE for exhibit in (workings, gains, separate_funds, one_life, service_table)]
     own_inputs.add_notices(sheet, blocks, [*withheld, examples], _NO_NOTICE, lines=7)
     figures = {f"Future benefits, {basis}": f'=TEXT([first_{basis}.pvfb.PUC],"#,##0")' for basis in BASES}
-    own_inputs.add_headlines(blocks, figures)
+    add_headlines(blocks, figures | own_inputs.NOTICE_HEADLINE)
 
 
 def _costs(sheet: Sheet) -> None:
@@ -102,7 +103,7 @@ def _costs(sheet: Sheet) -> None:
 def _add_workings(book: Template) -> None:
     sheet = book[workings.SHEET]
     sheet.section("One pension")
-    life, often = "Mortality,Retirement_Age,Interest", '"frequency",[often]'
+    life, often = "Mortality,Retirement_Age,Interest", '"frequency",[frequency]'
     chance = f"=PEN_ANNUITY_CHANCE({life},PEN_ANNUITY({life},{often}),{often})"
     with sheet.withheld_unless("=[has_one_table]", "The Basis has no one table"):
         sheet.line("one_chance", "Chance that the mean is enough", chance, PERCENT)

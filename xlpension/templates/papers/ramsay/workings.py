@@ -3,7 +3,8 @@
 from contextlib import AbstractContextManager, nullcontext
 
 from xlpension.templates.kit import WHOLE, Column, Sheet, Template
-from xlpension.templates.papers.own_inputs import flag, is_example
+from xlpension.templates.kit.input_sheets import setting
+from xlpension.templates.papers.own_inputs import flag, has_rows, is_example
 from xlpension.templates.papers.ramsay import example
 from xlpension.templates.papers.ramsay.example import FIRST_INPUTS, SECOND_INPUTS
 
@@ -33,9 +34,9 @@ def add(book: Template) -> None:
     sheet.section("What the inputs allow")
     flag(sheet, "is_own", "Census is the user's own", f"NOT({is_example('Census', example.CENSUS)})")
     flag(sheet, "is_ramsays", "Second Census is Ramsay's", is_example("Second_Census", example.SECOND_CENSUS))
-    is_filled = "COUNTA(Second_Census)>COUNTA(INDEX(Second_Census,1,0))"
+    is_filled = has_rows("Second_Census")
     flag(sheet, "has_second", "There is a second valuation", f"AND({is_filled},NOT(AND([is_own],[is_ramsays])))")
-    sheet.line("often", "Payments a year", f"={_setting('frequency')}", WHOLE)
+    sheet.line("frequency", "Payments a year", f"={setting('frequency')}", WHOLE)
     with sheet.withheld_unless(*SECOND):
         sheet.check("The gains need one rate of interest: give it as a number in the Basis", "=ISNUMBER(Interest)")
         sheet.line("paid_in", "The contribution, with interest", "=Contribution*(1+Interest)^(1-Contribution_Time)")
@@ -52,17 +53,13 @@ def add(book: Template) -> None:
             sheet.block(f"{year}_{basis}_actives", call, rows=_ITEM_ROWS, columns=3, when=when)
 
 
-def _setting(name: str) -> str:
-    return f'PEN_SETTINGS({FIRST_INPUTS},"row","{name}","column","value")'
-
-
 def _year_on(sheet: Sheet) -> None:
     """As options: the date and the calendar year of the second valuation, if the Basis gives those of the first."""
     sheet.section("The second valuation is a year later")
     columns = [
         Column("name", "name", [f'=IF([value]="","","{name}")' for name in _MOVED], text=True),
         Column("value", "value", [f'=IF(ISNUMBER([given]),{moved},"")' for moved in _MOVED.values()], WHOLE),
-        Column("given", "In the Basis", [f"={_setting(name)}" for name in _MOVED], WHOLE),
+        Column("given", "In the Basis", [f"={setting(name)}" for name in _MOVED], WHOLE),
     ]
     sheet.schedule("moved", columns)
     sheet.gap()

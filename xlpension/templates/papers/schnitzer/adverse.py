@@ -3,7 +3,8 @@
 from itertools import pairwise
 
 from xlpension.templates.kit import GENERAL, PERCENT, WHOLE, Column, Sheet, Template, pick
-from xlpension.templates.papers.own_inputs import flag
+from xlpension.templates.kit.input_sheets import setting
+from xlpension.templates.papers.own_inputs import flag, say_if_withheld
 from xlpension.templates.papers.schnitzer.fund import RATIO, paid_by_year_end
 from xlpension.templates.papers.schnitzer.inputs import PAPER, YEARS
 from xlpension.templates.papers.schnitzer.workings import (
@@ -13,7 +14,6 @@ from xlpension.templates.papers.schnitzer.workings import (
     add_forecast,
     net_payments,
     objective_then,
-    setting,
     worth,
 )
 
@@ -39,7 +39,7 @@ def add(book: Template) -> None:
     is_valid = '=AND(OR(ISNUMBER(Test_Growth),Test_Growth="closed"),COUNT(Test_Return,Test_Extra_Pay)=2)'
     sheet.check('Test_Growth is a rate or "closed", and Test_Return and Test_Extra_Pay are rates', is_valid)
     _forecasts(book[WORKINGS])
-    sheet.alert('=IF([is_tested]," ","The figures below are withheld: see the Summary.")')
+    say_if_withheld(sheet, "is_tested")
     with sheet.withheld_unless("=[is_tested]", f"{SHEET} is withheld"):
         _valuations(sheet)
         _years(sheet)

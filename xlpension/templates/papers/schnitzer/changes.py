@@ -1,7 +1,7 @@
 """Forecasts with planned changes, and with experience that the valuation does not assume."""
 
 from xlpension.templates.kit import GENERAL, PERCENT, WHOLE, Column, Sheet, Template
-from xlpension.templates.papers.own_inputs import flag, is_example
+from xlpension.templates.papers.own_inputs import flag, has_rows, is_example, say_if_withheld
 from xlpension.templates.papers.schnitzer import example
 from xlpension.templates.papers.schnitzer.inputs import PAPER
 from xlpension.templates.papers.schnitzer.methods import FUND
@@ -38,7 +38,7 @@ def _planned(book: Template) -> None:
     workings.section("The amendment")
     flag(workings, "is_example_plan", "Plan is the example's", is_example("Plan", example.PLAN))
     flag(workings, "is_example_amendment", "Amended Plan is", is_example("Amended_Plan", example.AMENDED_PLAN))
-    is_filled = "COUNTA(Amended_Plan)>COUNTA(INDEX(Amended_Plan,1,0))"
+    is_filled = has_rows("Amended_Plan")
     flag(
         workings, "has_amendment", "It is shown", f"AND({is_filled},OR([is_example_plan],NOT([is_example_amendment])))"
     )
@@ -114,7 +114,7 @@ def _experience(book: Template) -> None:
         source=source,
         printed_if="=[has_actual]",
     )
-    sheet.alert('=IF([has_actual]," ","The figures below are withheld: see the Summary.")')
+    say_if_withheld(sheet, "has_actual")
     series = {"As assumed": "experience.assumed_cost", "As it turns out": "experience.actual_cost"}
     sheet.chart("curve", "Cost as a share of payroll", "experience.year", series, format="0%", x_format="0", rows=10)
 

@@ -20,10 +20,10 @@ def add(book: Template) -> None:
     sheet.input("Own_Wage_Base_Growth", "Its yearly rise", 0.05, PERCENT, between=(-0.5, 0.5))
     sheet.note("These are for this sheet alone. The Plan has its own wage base, if it uses one.")
     with sheet.withheld_unless("=[has_wage_base]", "There is no wage base"):
-        above = f'=PEN_VALUE({INPUTS},"UC","{{}}","where","AND(status=""active"",pay>wage_limit)",{{}})'
-        limit = '"wage_limit",Own_Wage_Base'
-        sheet.line("lives_over", "Actives who are paid more than it today", above.format("count", limit), COUNT)
-        sheet.line("pay_of_those", "Their payroll", above.format("payroll", limit))
+        where = '"where","AND(status=""active"",pay>wage_limit)","wage_limit",Own_Wage_Base'
+        above = f'=PEN_VALUE({INPUTS},"UC","{{}}",{where})'
+        sheet.line("lives_over", "Actives who are paid more than it today", above.format("count"), COUNT)
+        sheet.line("pay_of_those", "Their payroll", above.format("payroll"))
         sheet.line("pay_over", "The part of it over the wage base", "=[pay_of_those]-[lives_over]*Own_Wage_Base")
         sheet.total("share_over", "As a share of all payroll", "=[pay_over]/[chosen.0.payroll]", PERCENT)
     series = {"The chosen group": "own_beers.chosen_share", "The closed group": "own_beers.closed_share"}

@@ -1,7 +1,7 @@
 """Later valuations, foreseen from the first: what the seven steps would do under each way of spreading a loss."""
 
 from xlpension.templates.kit import FACTOR, GENERAL, MONEY, PERCENT, WHOLE, Column, Sheet, Template
-from xlpension.templates.papers.own_inputs import flag
+from xlpension.templates.papers.own_inputs import flag, say_if_withheld
 from xlpension.templates.papers.schnitzer.inputs import PAPER, YEARS
 from xlpension.templates.papers.schnitzer.level_rates import chosen
 from xlpension.templates.papers.schnitzer.seven_steps import RULES, spread_years
@@ -35,7 +35,7 @@ def add(book: Template) -> None:
     is_foreseen = 'AND(NOT([is_renewal]),OR(Renewal_Amended<>"yes",[has_amendment]))'
     book["Workings"].section("Renewal")
     flag(book["Workings"], "is_foreseen", "It is shown", is_foreseen)
-    sheet.alert('=IF([is_foreseen]," ","The figures below are withheld: see the Summary.")')
+    say_if_withheld(sheet, "is_foreseen")
     with sheet.withheld_unless("=[is_foreseen]", "Renewal is withheld"):
         _seven_steps(sheet)
         _every_year(sheet)

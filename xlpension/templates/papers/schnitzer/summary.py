@@ -4,6 +4,7 @@ from xlpension.templates.kit import GENERAL, MONEY, WHOLE, Sheet, Template
 from xlpension.templates.kit.checks import ANY_FAILED
 from xlpension.templates.kit.page import Tabs
 from xlpension.templates.papers import own_inputs
+from xlpension.templates.papers.headlines import add_headlines
 from xlpension.templates.papers.own_inputs import is_example
 from xlpension.templates.papers.schnitzer import adverse, changes, example, inputs, reasonableness, renewal, yardsticks
 from xlpension.templates.papers.schnitzer.level_rates import chosen
@@ -55,7 +56,7 @@ def add(book: Template) -> None:
         "Fully funded in": '=[funded_year]&""',
         "Fund runs dry": '=[dry_year]&""',
     }
-    own_inputs.add_headlines(book["Workings"], figures)
+    add_headlines(book["Workings"], figures | own_inputs.NOTICE_HEADLINE)
 
 
 def _notices(sheet: Sheet, workings: Sheet) -> None:

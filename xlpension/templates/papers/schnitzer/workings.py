@@ -1,6 +1,7 @@
 """The forecasts that the exhibits read."""
 
 from xlpension.templates.kit import FACTOR, GENERAL, INPUTS, MONEY_CENTS, WHOLE, Column, Template, pick
+from xlpension.templates.kit.input_sheets import setting
 from xlpension.templates.papers.own_inputs import flag
 from xlpension.templates.papers.schnitzer.inputs import OBJECTIVES, YEARS
 
@@ -31,10 +32,6 @@ def add(book: Template) -> None:
     ]
     sheet.schedule("clock", columns)
     add_forecast(book, "chosen", "The chosen group")
-
-
-def setting(name: str, column: str = "value") -> str:
-    return f'PEN_SETTINGS({INPUTS},"row","{name}","column","{column}")'
 
 
 def add_forecast(
