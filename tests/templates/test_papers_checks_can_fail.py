@@ -39,11 +39,12 @@ WRONG = {
     "puc": [
         {f"{career}_Retirement_Age": 64.5 for career in PUC_CAREERS},
         {"Floor_Retirement_Age": [[64.5] * 5], "Solvency_Years": 2.5, "Front_Entry_A": 70},
-        {"Step_Age": 40.5, "Average_Update_Age": 40.5, "Disabled_Onset": 90, "Paying_Age": 40.5},
+        {"Step_Age": 40.5, "Step_Cap": 0, "Average_Update_Age": 40.5, "Disabled_Onset": 90, "Paying_Age": 40.5},
     ],
     "ramsay": [{"Transfer_Time": 2}, {"Interest": "4%/5%/6%"}],
     "schnitzer": [
         {"Following_Years": 2.5, "Fixed_Spread": 40, "Paper_Interest": 0.07},
+        {"Spread_Rule": "minimum"},
         {"Entrant_Census": [["id", "sex", "age", "service", "pay"], ["hire", "M", 25, 0, 10]]},
         {"Rate_In_Force": 0.03, "Short_Spread": 2.5, "Short_Additions": [[1980, None]], "Test_Return": None},
         {

@@ -84,7 +84,7 @@ def _add_ultimate(sheet: Sheet) -> None:
     )
     sheet.line("reserve", "Fund", "=[fund.closing@last]")
     needed = f"=({outgo}-({contributions}))*{HALF_YEAR}/Interest"
-    sheet.line("reserve_needed", "Fund whose interest would make up the contributions", needed)
+    sheet.line("reserve_needed", "Fund whose interest would meet what contributions do not", needed)
     label = "Fund: on the level rate, contributions and interest come to equal the payments"
     sheet.check_equal(
         label,

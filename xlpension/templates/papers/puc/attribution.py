@@ -48,6 +48,7 @@ def add_formula_or_service(book: Template) -> None:
     cap = topic.assume("cap", "Most years that count (Chart 3)", 45, WHOLE)
     columns = {"service": "=[years]", "pay": f"={pay}*(1+{growth})^([age]-{age})"}
     topic.require("today is a whole age, not after the exit", f"AND({age}<={leaves},MOD({age},1)=0)")
+    topic.require("at least a year counts", f"{cap}>=1")
     career = CareerSchedule(topic, f"{age}-{service}", leaves, columns)
 
     sheet.section("At the exit")

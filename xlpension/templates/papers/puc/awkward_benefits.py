@@ -150,7 +150,7 @@ def add_shutdown(book: Template) -> None:
         cost = f"[awards.{key}@row]-{chance}*[awards.{key}_award@row]/2"
         steps.append(Step(key, f"{title}: liability", f"[awards.service@row]*[awards.{key}@row]"))
         steps.append(Step(f"{key}_cost", f"{title}: normal cost", cost, last="0"))
-    career.schedule("Those values, times past service and times the coming year's", steps)
+    career.schedule("The liability and the normal cost that follow", steps)
     career.compare(titles)
     topic.finish()
 

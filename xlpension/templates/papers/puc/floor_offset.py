@@ -72,6 +72,7 @@ def add(book: Template) -> None:
     sheet.line("final_pay", "Final average pay", _final_average_pay)
     last = [f"=INDEX([{name}!career.prorated],{_years(case)})" for case, name in _TABLES.items()]
     sheet.line(None, "Liability at retirement", [*last, f"=INDEX([Negative costs!career.prorated],{_years('late')}+1)"])
+    sheet.note("The costs of Tables 3 to 6 are at the year's end, as printed. That of Negative costs is at its start.")
     for case in _TABLES:
         _add_table(book, case)
     _add_negative_costs(book)
@@ -104,8 +105,9 @@ def _factors(sheet: Sheet) -> None:
         stale.append(f"ABS([{name}]/[{name}_of_table]-1)")
     sheet.line("drift", "Largest difference from the table", f"=MAX({','.join(stale)})", "0.000%_)")
     sheet.note(
-        "The panel does not name its table. The typed figures were fitted to Tables 3 to 6; UP-1984 set back a year, "
-        "less a half, comes close. Clear them when you change a rate, the table or the retirement age."
+        "The panel does not name its table. The typed figures were fitted to Tables 3 to 6; an annuity due on UP-1984,"
+        " set back a year, comes close once 0.5 is taken off it. Clear them when you change a rate, the table or the "
+        "retirement age."
     )
 
 

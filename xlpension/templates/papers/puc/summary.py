@@ -21,7 +21,7 @@ _BANDS = {
     "60 and over": (60, 200),
 }
 _NO_NOTICE = (
-    "This page and Canada value the sheets Census, Plan, Basis and Tables, which open with a made-up plan. Every other "
+    "This page and the sheet Canada value Census, Plan, Basis and Tables, which open with a made-up plan. Every other "
     "topic has a small plan of its own, which they do not affect."
 )
 

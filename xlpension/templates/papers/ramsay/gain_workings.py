@@ -129,7 +129,8 @@ def _pensioners(sheet: Sheet) -> None:
     sheet.line("fund_t0_in_interest_gain", "The fund a year ago", mean("=Assets"))
     grown = "[fund_t0_in_interest_gain]*(1+Interest)+[Workings!paid_in]-[actual_payments_with_interest]"
     sheet.line("expected_fund", "The fund expected now", mean(f"={grown}"))
-    sheet.total("interest_gain", "Gain on interest", mean("=Second_Assets-[expected_fund]"))
+    sheet.line("actual_fund", "The fund now", mean("=Second_Assets"))
+    sheet.total("interest_gain", "Gain on interest", mean("=[actual_fund]-[expected_fund]"))
     sheet.gap()
     for lives, label in {
         "count": "Liability, had every pensioner lived",

@@ -72,8 +72,8 @@ def _gains(sheet: Sheet) -> None:
         sheet.section(f"{name} (Table A-{17 + number})", columns=BASES)
         _fall_in_unfunded(sheet, method)
     sheet.note(
-        "As in the paper, the group column here has active members at their individual percentiles, and pensioners at "
-        "the percentile of their own group."
+        "As in the paper, the group column of both tables has active members at their individual percentiles, and "
+        "pensioners at the percentile of their own group."
     )
     sheet.section("Spread gain methods (Table A-19)", columns=BASES)
     for method, name in _SPREAD_METHODS.items():

@@ -91,7 +91,7 @@ def _exact(sheet: Sheet) -> None:
             columns += [
                 Column(f"{group}_approximate", f"{heading}: Haldane", figure % "haldane"),
                 Column(f"{group}_true", f"{heading}: exact", figure % "exact"),
-                Column(f"{group}_error", f"{heading}: error", error, _SIGNED),
+                Column(f"{group}_error", f"{heading}: relative error", error, _SIGNED),
             ]
     sheet.schedule("bailey", columns)
     sheet.section("From the exact distribution", columns={group: heading for group, (heading, _) in _GROUPS.items()})

@@ -18,17 +18,17 @@ _GROWN = "(1+Interest)"
 
 
 def add(book: Template) -> None:
-    subtitle = "A loss is in brackets. The paper has no accounts for this, so the example's are made up."
+    subtitle = "A loss is in brackets. The paper has no accounts for this, so those of the example are made up."
     source = f"{PAPER}, sections 3.3, 4.3 and 5, equations 35, 93, 96 and 109"
     title = "Separate funds for actives and pensioners"
     sheet = book.sheet(SHEET, title, subtitle, source=source, printed_if="=[has_funds]")
-    sheet.section("The pensioners' fund. The actives' holds the rest of the assets.")
+    sheet.section("The pensioners' fund. The rest of the assets are the actives' fund.")
     sheet.columns(start=4)
     sheet.input("Pensioners_Fund", "At the first valuation", _FIRST_FUND)
     sheet.input("Second_Pensioners_Fund", "At the second valuation", _SECOND_FUND)
     sheet.input("Transfer", "Transferred to it for those who left service", 1_900_000)
     sheet.input("Transfer_Time", "When, in years after the first valuation", 1, DECIMAL, between=(0, 1))
-    sheet.input("New_Pensions_Paid", "Paid to them in the year, as part of Pensions_Paid", 0)
+    sheet.input("New_Pensions_Paid", "Of the year's pensions, those paid to them", 0)
     _workings(book[workings.SHEET])
     say_if_withheld(sheet, "has_funds")
     with sheet.withheld_unless("=[has_funds]", f"{SHEET} is withheld"):
@@ -68,13 +68,14 @@ def _retirements(sheet: Sheet) -> None:
     sheet.section("The gain on retirements", BASES)
     sheet.line("moved", "The transfer, with interest", f"=Transfer*{_GROWN}^(1-Transfer_Time)")
     new = {basis: f"={_pensioners_liability('second', basis)}-[old_liability.{basis}]" for basis in TWO_BASES}
-    sheet.line("set_up", "Less the new pensioners' liability", new | {"group": "=[set_up.traditional]*[second_psi]"})
+    sheet.line("set_up", "The new pensioners' liability", new | {"group": "=[set_up.traditional]*[second_psi]"})
     paid = "=IF(Pensions_Paid=0,0,[Workings!paid_out]*New_Pensions_Paid/Pensions_Paid)"
-    sheet.line("paid_new", "Less payments to them, with interest", paid)
+    sheet.line("paid_new", "Payments to them, with interest", paid)
     sheet.total("to_pensioners", "Pensioners' gain (equations 96, 93, 109)", "=[moved]-[set_up]-[paid_new]")
     sheet.total("to_actives", "Actives' gain (equation 35)", "=[set_up]+[paid_new]-[moved]")
     sheet.note(
-        "The two cancel, whatever is transferred. Pensioners are all who have left service. A pension that is not "
+        "The pensioners gain the transfer less the two lines under it, and the actives lose as much. "
+        "Pensioners are all who have left service. A pension that is not "
         "the one expected is the actives' own gain or loss, among their other sources."
     )
 

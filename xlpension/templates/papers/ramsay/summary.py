@@ -37,8 +37,8 @@ _FINDING = (
     '&", because long and short lives offset each other."'
 )
 _NO_NOTICE = (
-    "Nothing is withheld. For a plan of your own, replace Census, Plan, Basis and Tables, paste the census of a year "
-    "later on Second Census, and fill in the fund on Inputs and Separate funds."
+    "Every exhibit is shown. For a plan of your own, replace Census, Plan, Basis and Tables, paste the census of a "
+    "year later on Second Census, and fill in the fund on Inputs and Separate funds."
 )
 
 
@@ -47,7 +47,7 @@ def add(book: Template) -> None:
     title = "Percentile pension cost methods"
     sheet = book.sheet("Summary", title, subtitle, columns=8, label_columns=5, column_width=12.3, tabs=Tabs.FRONT)
     sheet.alert(f'=IF({ANY_FAILED},"A check has failed. See the Checks sheet."," ")')
-    benefits = [(f"Benefits: {basis}", f"=[first_{basis}.pvfb.PUC]", MONEY) for basis in BASES]
+    benefits = [(f"PV of benefits: {basis}", f"=[first_{basis}.pvfb.PUC]", MONEY) for basis in BASES]
     sheet.tiles([("Confidence", "=Confidence", "0.0%"), *benefits])
     sheet.gap()
     sheet.failure_alert(_FINDING, lines=4)

@@ -116,7 +116,7 @@ def _experience(book: Template) -> None:
     )
     say_if_withheld(sheet, "has_actual")
     series = {"As assumed": "experience.assumed_cost", "As it turns out": "experience.actual_cost"}
-    sheet.chart("curve", "Cost as a share of payroll", "experience.year", series, format="0%", x_format="0", rows=10)
+    sheet.chart("curve", "Cost as a share of payroll", "experience.year", series, format="0%", x_format="0", rows=9)
 
     def expected(opening: str, paid_in: str) -> str:
         return f"([actual.{opening}@row]+[actual.{paid_in}@row]-{net_payments('actual')})*(1+Interest)"
@@ -141,4 +141,7 @@ def _experience(book: Template) -> None:
     sheet.section("Under entry age normal")
     with sheet.withheld_unless("=[has_actual]", "Experience is withheld"):
         sheet.schedule("experience", columns, rows=_SHOWN)
-    sheet.note("Each year's loss is paid off in level amounts, over as many years as are left to the objective.")
+    sheet.note(
+        "Each year's loss has a period of its own, as long as the years left today. Costs are worked life by life, "
+        "where Methods uses one rate for the group."
+    )

@@ -36,9 +36,9 @@ def add(book: Template) -> None:
         Column("margin", "Constant: entry age over accrued", margin, PERCENT_WHOLE),
         Column("base", "Wage base", "=Wage_Base*(1+Wage_Base_Growth)^([year]-[year@first])"),
         Column("constant_pay", "Constant: average pay", average_pay("constant")),
-        Column("constant_share", "Constant: over the base", "=[constant_pay]/[base]", PERCENT_WHOLE),
+        Column("constant_share", "Constant: share of the base", "=[constant_pay]/[base]", PERCENT_WHOLE),
         Column("closed_pay", "Closed: average pay", average_pay("closed")),
-        Column("closed_share", "Closed: over the base", "=[closed_pay]/[base]", PERCENT_WHOLE),
+        Column("closed_share", "Closed: share of the base", "=[closed_pay]/[base]", PERCENT_WHOLE),
     ]
     sheet.gap()
     sheet.schedule("beers", columns)

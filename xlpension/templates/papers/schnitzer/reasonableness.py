@@ -27,7 +27,7 @@ def add(book: Template) -> None:
         sheet.line("pay_over", "The part of it over the wage base", "=[pay_of_those]-[lives_over]*Own_Wage_Base")
         sheet.total("share_over", "As a share of all payroll", "=[pay_over]/[chosen.0.payroll]", PERCENT)
     series = {"The chosen group": "own_beers.chosen_share", "The closed group": "own_beers.closed_share"}
-    sheet.chart("curve", "Average pay over the wage base", "own_beers.year", series, format="0%", x_format="0")
+    sheet.chart("curve", "Average pay as a share of the wage base", "own_beers.year", series, format="0%", x_format="0")
 
     base = '=IF([has_wage_base],Own_Wage_Base*(1+Own_Wage_Base_Growth)^([#]-1)," ")'
     columns = [
@@ -39,7 +39,7 @@ def add(book: Template) -> None:
         pay = f'=IF([{key}.actives@row]>0,[{key}.payroll@row]/[{key}.actives@row]," ")'
         share = f'=IF(COUNT([base],[{key}_pay])=2,[{key}_pay]/[base]," ")'
         columns.append(Column(f"{key}_pay", f"{title}: average pay", pay))
-        columns.append(Column(f"{key}_share", f"{title}: over the base", share, PERCENT_WHOLE))
+        columns.append(Column(f"{key}_share", f"{title}: share of the base", share, PERCENT_WHOLE))
     sheet.section("Year by year")
     sheet.schedule("own_beers", columns, rows=YEARS)
 

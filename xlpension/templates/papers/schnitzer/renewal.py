@@ -101,7 +101,7 @@ def _every_year(sheet: Sheet) -> None:
         Column("year", "Valuation", "=[Workings!first_year]+[#]", WHOLE),
         Column("earned", "Return in the year before", [0.02, 0.02, 0.02, None, None, 0.12, -0.05], PERCENT, input=True),
         column("assets", "Assets", assets, opening),
-        column("payroll_left", "Payroll to the end date", worth("[chosen.payroll]", "[#]", "Objective_Years"), {}),
+        column("payroll_left", "Value of payroll left", worth("[chosen.payroll]", "[#]", "Objective_Years"), {}),
         column("deficit", "Deficit at the end date", f"ROUND({deficit},4)", opening),
         column("unexpected", "Of which, unexpected", "ROUND([deficit]-[carried@prev],4)", opening),
         column("added", "Addition", f"[unexpected]/{grown}/({spread})", {}, "0.000%"),

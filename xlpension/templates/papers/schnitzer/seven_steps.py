@@ -71,6 +71,7 @@ def _policy(sheet: Sheet) -> None:
     sheet.section("How a surprise is spread")
     sheet.columns(start=5)
     sheet.input("Spread_Rule", "Rule", RULES["minimum"], GENERAL, choices=list(RULES.values()), span=2)
+    sheet.check(f"Spread_Rule is one of: {'; '.join(RULES.values())}", "=ISNUMBER(MATCH(Spread_Rule,[years@header],0))")
     periods = {
         "Fixed_Spread": ("Years in a fixed spread, or a new period", 20),
         "Minimum_Spread": ("Years in a minimum spread", 15),

@@ -12,7 +12,7 @@ from xlpension.templates.papers.schnitzer.seven_steps import CONTRIBUTION_RATE
 
 _RATE_NAME = '=IF(Level_In="heads","Level amount for each active","Level share of payroll")'
 _NO_NOTICE = (
-    "Nothing is withheld. For a plan of your own, see the sheet Inputs. For the next valuation, run xlpension roll: "
+    "Every exhibit is shown. For a plan of your own, see the sheet Inputs. For the next valuation, run xlpension roll: "
     "it keeps the end date, the rate in force and the expected deficit, and the sheet Seven steps renews the rate."
 )
 

@@ -17,7 +17,9 @@ def add(book: Template) -> None:
     sheet.input("Able_To_Retire", "Those retired or able to retire", _ABLE, GENERAL, span=3)
     sheet.page.cells[sheet.row - 1, 4].style = {**sheet.page.cells[sheet.row - 1, 4].style, "text_wrap": True}
     retiring_now = '"where",Able_To_Retire,"retirement_age",1'
-    sheet.line("matured", "Their pensions, if all retired today", f'=PEN_VALUE({INPUTS},"UC","pvfb",{retiring_now})')
+    sheet.line(
+        "matured", "Value of their pensions, if all retired today", f'=PEN_VALUE({INPUTS},"UC","pvfb",{retiring_now})'
+    )
     sheet.line("vested_today", "Vested benefits", "=[closed.0.pvvb]")
     sheet.line("undiscounted", "All future payments, undiscounted", f'=PEN_VALUE({INPUTS},"UC","pvfb","interest",0)')
     sheet.line("all_benefits", "Their present value", "=[closed.0.pvfb]", indent=1)
