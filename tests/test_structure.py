@@ -1,4 +1,4 @@
-"""The shape that docs/architecture.md promises."""
+"""The shape that docs/development/architecture.md promises."""
 
 import ast
 import json

@@ -1,4 +1,4 @@
-"""The member whom docs/engine.md works by hand."""
+"""The member whom docs/reference/engine.md works by hand."""
 
 import re
 from pathlib import Path
@@ -7,7 +7,7 @@ import pytest
 
 import xlpension
 
-TEXT = (Path(__file__).parents[2] / "docs" / "engine.md").read_text("utf-8").split("\n## ")[1]
+TEXT = (Path(__file__).parents[2] / "docs" / "reference" / "engine.md").read_text("utf-8").split("\n## ")[1]
 INPUTS = (
     [["id", "age", "service", "pay"], ["A", 62, 20, 50_000]],
     [["name", "on", "amount", "starts"], ["pension", "retirement, withdrawal", "2% * pay * credited", 65]],

@@ -28,11 +28,11 @@ def test_a_stale_file_is_noticed(tmp_path):
         (tmp_path / name).write_bytes(content)
     plugin = "xlpension/hosts/lite/plugin.py"
     (tmp_path / plugin).unlink()
-    (tmp_path / "docs/functions.md").write_text("old")
+    (tmp_path / "docs/reference/functions.md").write_text("old")
     changed = self_test.workbook()
     changed.worksheets[0]["C6"] = 99
     changed.save(tmp_path / "udfs/self-test.xlsx")
-    assert set(generate.stale_files(tmp_path)) == {plugin, "docs/functions.md", "udfs/self-test.xlsx"}
+    assert set(generate.stale_files(tmp_path)) == {plugin, "docs/reference/functions.md", "udfs/self-test.xlsx"}
 
 
 def test_every_function_has_an_example():

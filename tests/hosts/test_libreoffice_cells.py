@@ -31,7 +31,7 @@ KINDS_OF_CELL = {
     "a failure is not summed away": ("=SUM(1,PEN_ANNUITY(A1:B4,20,0))", "#VALUE!"),
     "an option with no value": ('=PEN_ANNUITY(A1:B4,100,0,"improvement")', "#VALUE!"),
     "text compared as the docs advise": ('=IF(D4&""=D5,MATCH(D5,INDEX(D4:D5&"",0),0),"unequal")', 1),
-    # These three differ from the other programs, and docs/add-ins.md says so.
+    # These three differ from the other programs, and docs/jobs/add-ins.md says so.
     "a lone blank cell is 0": ("=PEN_ANNUITY(A1:B4,100,D9)", 1.75),
     "TRUE is 1": ('=PEN_ANNUITY(A1:B4,100,0,"defer",D2)', 0.75),
     "an error cell is passed on": ('=PEN_ANNUITY(A1:B4,100,D3,"errors","text")', "#N/A"),

@@ -1,4 +1,4 @@
-"""The Plan in docs/irc430-valuation.md, read as a user would paste it."""
+"""The Plan in docs/jobs/irc430-valuation.md, read as a user would paste it."""
 
 import math
 import re
@@ -8,7 +8,7 @@ import pytest
 
 import xlpension
 
-PAGE = Path(__file__).resolve().parents[2] / "docs" / "irc430-valuation.md"
+PAGE = Path(__file__).resolve().parents[2] / "docs" / "jobs" / "irc430-valuation.md"
 HEADER = ["sex", "age", "service", "pay", "balance", "contributions"]
 BASIS = {"interest": "4.75%/5.25%/5.75%", "valuation_date": "2026-01-01", "mortality": "IRS 2026 Small Plan Male"}
 BASIS |= {"retirement_age": 65, "retirement": "20% * (age >= 60)", "withdrawal": "4% * (age < 60)", "frequency": 12}

@@ -1,4 +1,4 @@
-"""Every recipe in docs/cookbook.md gives the figures printed under it, which a plain loop gives too."""
+"""Every recipe in docs/jobs/cookbook.md gives the figures printed under it, which a plain loop gives too."""
 
 import warnings
 

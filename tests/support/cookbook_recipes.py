@@ -1,4 +1,4 @@
-"""The recipes of docs/cookbook.md, read as a user would paste them."""
+"""The recipes of docs/jobs/cookbook.md, read as a user would paste them."""
 
 import re
 from pathlib import Path
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from xlpension.templates.reports import legal_figures
 
-COOKBOOK = Path(__file__).resolve().parents[2] / "docs" / "cookbook.md"
+COOKBOOK = Path(__file__).resolve().parents[2] / "docs" / "jobs" / "cookbook.md"
 _READS_THE_LAW = re.compile(r"(limit_401a17|limit_415b|ss_wage_base)\(")
 
 

@@ -1,4 +1,4 @@
-"""The example in docs/writing-templates.md."""
+"""The example in docs/development/writing-templates.md."""
 
 from xlpension.templates.kit import MONEY, PERCENT, WHOLE, Column, Template, waterfall
 

@@ -145,7 +145,7 @@ def test_what_cannot_be_made_is_refused(tmp_path, options, message):
 
 
 def documented_report():
-    return (DOCS / "writing-templates.md").read_text().split("```python\n")[1].split("```")[0]
+    return (DOCS / "development" / "writing-templates.md").read_text().split("```python\n")[1].split("```")[0]
 
 
 @pytest.mark.slow

@@ -27,7 +27,7 @@ def calculated(tmp_path):
 
 
 def test_the_manual_shows_the_example_that_is_tested():
-    manual = (Path(__file__).parents[2] / "docs" / "writing-templates.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs" / "development" / "writing-templates.md").read_text(encoding="utf-8")
     assert Path(kit_example.__file__).read_text(encoding="utf-8").split("\n", 2)[2] in manual
 
 

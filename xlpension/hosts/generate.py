@@ -1,4 +1,4 @@
-"""Bring udfs/, Lite's plug-in and docs/functions.md up to date: `python -m xlpension.hosts.generate`."""
+"""Bring udfs/, Lite's plug-in and docs/reference/functions.md up to date: `python -m xlpension.hosts.generate`."""
 
 import io
 import sys
@@ -14,7 +14,7 @@ from xlpension.hosts.lite import addin as lite
 
 def generated_files() -> dict[str, bytes]:
     """Each generated file's content, by its path from the top of the repository."""
-    texts = {"docs/functions.md": reference.page(), "xlpension/hosts/lite/plugin.py": lite.plugin_source()}
+    texts = {"docs/reference/functions.md": reference.page(), "xlpension/hosts/lite/plugin.py": lite.plugin_source()}
     for program, source in (("excel", project), ("libreoffice", extension)):
         texts |= {f"udfs/{program}/{name}": text for name, text in source.generated_files().items()}
     workbook = io.BytesIO()

@@ -1,4 +1,4 @@
-"""The function reference, docs/functions.md."""
+"""The function reference, docs/reference/functions.md."""
 
 from collections.abc import Iterable
 from itertools import groupby
@@ -14,7 +14,7 @@ A function takes its required arguments, then options as `"name", value` pairs. 
 may stand in for pairs. Names ignore case, and a space equals an underscore. In Python each function has its lower-case
 name and takes options as keywords: `xlpension.annuity(826, 65, 0.05, frequency=12)`.
 
-A failure is the error value `#VALUE!`. [Add-ins](add-ins.md) says how to read its reason in each program.
+A failure is the error value `#VALUE!`. [Add-ins](../jobs/add-ins.md) says how to read its reason in each program.
 The tests run every example on this page, and each result is right to the digits shown.
 """
 

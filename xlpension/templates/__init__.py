@@ -1,4 +1,4 @@
-"""The workbooks that `xlpension new` writes. docs/writing-templates.md says how they are made."""
+"""The workbooks that `xlpension new` writes. docs/development/writing-templates.md says how they are made."""
 
 from xlpension.templates.catalogue import NAMES, layout, write
 

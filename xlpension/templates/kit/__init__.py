@@ -1,4 +1,4 @@
-"""The toolkit that templates are written in. docs/writing-templates.md is its manual."""
+"""The toolkit that templates are written in. docs/development/writing-templates.md is its manual."""
 
 from xlpension.templates.kit.contents import add_contents
 from xlpension.templates.kit.fan import PERCENTILES, fan

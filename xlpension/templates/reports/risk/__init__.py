@@ -1,4 +1,4 @@
-"""The `risk` report: what random returns do to the fund and the contribution. docs/risk.md describes it."""
+"""The `risk` report: what random returns do to the fund and the contribution. docs/jobs/risk.md describes it."""
 
 from xlpension.templates.client import Report
 from xlpension.templates.reports import funding_policy
