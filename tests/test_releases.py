@@ -1,15 +1,14 @@
 """The workbooks of each release, kept as they shipped, still recalculate to their stored figures and still roll."""
 
-from pathlib import Path
-
 import openpyxl
 import pytest
 from libreoffice_calc import assert_same, values
+from project_paths import RELEASES
 
 from xlpension import Book
 from xlpension.books.roll import roll
 
-BOOKS = sorted(Path(__file__).with_name("releases").glob("*/*.xlsx"))
+BOOKS = sorted(RELEASES.glob("*/*.xlsx"))
 LISTS_PROBLEMS = ("Problems", "Workings")  # a later release may have more to say about the same inputs
 ROLLED = ("valuation", "crosson", "irc430", "asc715", "ias19", "gasb")
 

@@ -9,8 +9,10 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
+from project_paths import TESTS
 
 import xlpension
+from xlpension import templates
 
 SOURCE = Path(xlpension.__file__).parent
 
@@ -39,6 +41,15 @@ def test_no_two_classes_share_a_name():
                 homes[node.name].append(name)
     assert homes["Block"]
     assert {name: found for name, found in homes.items() if len(found) > 1} == {}
+
+
+def test_the_tests_mirror_the_packages():
+    packages = {path.parent.relative_to(SOURCE) for path in SOURCE.rglob("__init__.py")}
+    folders = {path.parent.relative_to(TESTS) for path in TESTS.rglob("test_*.py")}
+    assert folders - packages - {Path("docs")} == set(), "These folders of tests are named after no package."
+    parts = {package for package in packages if len(package.parts) == 1}
+    books = {package for package in packages if package.name in templates.NAMES and package.parts[0] == "templates"}
+    assert (parts | books) - folders == set(), "These packages have no folder of tests."
 
 
 WITH_A_FIFTH_DECREMENT = """

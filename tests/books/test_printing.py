@@ -6,8 +6,9 @@ import openpyxl
 import pytest
 from libreoffice_calc import require_libreoffice
 from printed_pages import assert_legible, read
+from project_paths import WORKBOOKS
 from pypdf import PdfReader
-from template_books import WORKBOOKS, shipped
+from template_books import shipped
 from typer.testing import CliRunner
 
 from xlpension import templates

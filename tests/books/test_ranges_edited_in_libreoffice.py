@@ -2,11 +2,11 @@
 
 import json
 import subprocess
-from pathlib import Path
 
 import pytest
 from libreoffice_calc import listening, private_office, require_libreoffice
-from template_books import WORKBOOKS, layout
+from project_paths import SUPPORT, WORKBOOKS
+from template_books import layout
 from users_books import BASIS, CENSUS, PLAN, liability, saved, workbook
 
 from xlpension import Book
@@ -91,7 +91,7 @@ def edited(tmp_path_factory):
     copies = {case: folder / f"{number}.xlsx" for number, case in enumerate(cases)}
     jobs = json.dumps([[book.as_uri(), copies[case].as_uri(), edits] for case, (book, edits) in cases.items()])
     with listening(private_office(folder)) as (pipe, _):
-        driver = ["/usr/bin/python3", "-I", Path(__file__).parents[1] / "support" / "libreoffice_edits.py", pipe]
+        driver = ["/usr/bin/python3", "-I", SUPPORT / "libreoffice_edits.py", pipe]
         ran = subprocess.run(driver, input=jobs, stdout=subprocess.PIPE, text=True, check=True, timeout=600)
     return {case: (failed, copies[case]) for case, failed in zip(cases, json.loads(ran.stdout), strict=True)}
 

@@ -1,13 +1,13 @@
 """The member whom docs/reference/engine.md works by hand."""
 
 import re
-from pathlib import Path
 
 import pytest
+from project_paths import DOCS
 
 import xlpension
 
-TEXT = (Path(__file__).parents[2] / "docs" / "reference" / "engine.md").read_text("utf-8").split("\n## ")[1]
+TEXT = (DOCS / "reference" / "engine.md").read_text("utf-8").split("\n## ")[1]
 INPUTS = (
     [["id", "age", "service", "pay"], ["A", 62, 20, 50_000]],
     [["name", "on", "amount", "starts"], ["pension", "retirement, withdrawal", "2% * pay * credited", 65]],

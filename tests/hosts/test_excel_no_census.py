@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.table import Table
-from template_books import WORKBOOKS
+from project_paths import WORKBOOKS
 
 from xlpension import Book, PensionWarning
 from xlpension.books import limits

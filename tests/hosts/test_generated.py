@@ -1,16 +1,15 @@
 """What is generated from the registry: it is up to date, and its examples are right."""
 
 import re
-from pathlib import Path
 
 import pytest
 from host_cases import FUNCTIONS, calculated
+from project_paths import ROOT
 
 import xlpension
 from xlpension.hosts import generate, self_test
 from xlpension.hosts.examples import tolerance
 
-ROOT = Path(__file__).parents[2]
 EXAMPLES = [
     pytest.param(example, id=f"{function.cell_name}-{number}")
     for function in FUNCTIONS

@@ -2,7 +2,8 @@
 
 import pytest
 from libreoffice_calc import assert_same, private_office, recalculate, require_libreoffice, values
-from template_books import WORKBOOKS, shipped
+from project_paths import WORKBOOKS
+from template_books import shipped
 
 from xlpension import templates
 

@@ -7,7 +7,7 @@ import typing
 
 import pandas as pd
 import pytest
-from template_books import WORKBOOKS
+from project_paths import WORKBOOKS
 from users_books import BASIS, CENSUS, PLAN
 
 import xlpension

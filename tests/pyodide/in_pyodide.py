@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from host_cases import FUNCTIONS, cases, unwrapped
-from template_books import WORKBOOKS
+from project_paths import WORKBOOKS
 
 import xlpension
 from xlpension import templates

@@ -1,12 +1,13 @@
 """The recipes of docs/jobs/cookbook.md, read as a user would paste them."""
 
 import re
-from pathlib import Path
 from typing import NamedTuple
+
+from project_paths import DOCS
 
 from xlpension.templates.reports import legal_figures
 
-COOKBOOK = Path(__file__).resolve().parents[2] / "docs" / "jobs" / "cookbook.md"
+COOKBOOK = DOCS / "jobs" / "cookbook.md"
 _READS_THE_LAW = re.compile(r"(limit_401a17|limit_415b|ss_wage_base)\(")
 
 

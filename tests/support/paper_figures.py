@@ -1,9 +1,8 @@
 """The papers' figures, from tests/figures. A file is named by its paper and the start of its name."""
 
 import csv
-from pathlib import Path
 
-FIGURES = Path(__file__).resolve().parents[1] / "figures"
+from project_paths import FIGURES
 
 
 def _path(paper, prefix):

@@ -1,12 +1,11 @@
 """Opens the checked-in workbooks, and reads them by the names that their templates use."""
 
 from functools import cache
-from pathlib import Path
+
+from project_paths import WORKBOOKS
 
 import xlpension
 from xlpension import templates
-
-WORKBOOKS = Path(__file__).resolve().parents[2] / "workbooks"
 
 layout = cache(templates.layout)
 

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import pytest
 from libreoffice_calc import assert_same, private_office, recalculate, require_libreoffice, values
-from template_books import WORKBOOKS
+from project_paths import WORKBOOKS
 
 from xlpension import Book, templates
 from xlpension.books.syntax import Brackets, Call, Chain, Literal, Signed, parse

@@ -5,7 +5,8 @@ import math
 import openpyxl
 import pytest
 from openpyxl.worksheet.formula import ArrayFormula
-from template_books import WORKBOOKS, layout, shipped
+from project_paths import WORKBOOKS
+from template_books import layout, shipped
 
 from xlpension import templates
 

@@ -1,10 +1,10 @@
 """`xlpension new`: blank, from a census, from an earlier workbook, and with a report of one's own."""
 
 from datetime import date
-from pathlib import Path
 
 import pytest
-from template_books import WORKBOOKS, layout
+from project_paths import DOCS, RELEASES, WORKBOOKS
+from template_books import layout
 from typer.testing import CliRunner
 
 from xlpension import Book, PensionError
@@ -14,9 +14,8 @@ from xlpension.cli.app import app
 from xlpension.templates import starting
 from xlpension.templates.catalogue import REPORTS
 
-RELEASE_1 = Path(__file__).parents[1] / "releases" / "1"
+RELEASE_1 = RELEASES / "1"
 RELEASED = [report for report in REPORTS if (RELEASE_1 / f"{report}.xlsx").exists()]
-DOCS = Path(__file__).parents[2] / "docs"
 CENSUS = "id,status,sex,birth_date,hire_date,pay,benefit\na,active,F,1986-01-01,2016-01-01,50000,\n"
 PLAN = [["name", "on", "amount", "form"], ["lump_sum", "retirement", "10% * pay * credited", "lump sum"]]
 BASIS = [

@@ -13,7 +13,7 @@ from openpyxl.formatting.rule import ColorScaleRule, FormulaRule
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.worksheet.table import Table, TableColumn, TableFormula
-from template_books import WORKBOOKS
+from project_paths import WORKBOOKS
 from users_books import parts_of, rewrite_parts, run, saved, workbook
 
 from xlpension import Book

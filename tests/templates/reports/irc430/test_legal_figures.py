@@ -1,9 +1,9 @@
 """The law's yearly figures in Tables: which books have them, and what a year that they lack does."""
 
 import warnings
-from pathlib import Path
 
 import pytest
+from project_paths import RELEASES
 from template_books import shipped
 
 import xlpension
@@ -20,7 +20,7 @@ from xlpension.templates.reports.legal_figures import TABLES
 
 LAW = [row for block in TABLES for row in (*block, [])]
 NAMES = {"pbgc_flat_rate", "pbgc_variable_rate", "pbgc_cap", "limit_401a17", "limit_415b", "ss_wage_base"}
-RELEASE_1 = Path(__file__).resolve().parents[1] / "releases" / "1"
+RELEASE_1 = RELEASES / "1"
 IRC430 = list(reports("irc430").values())
 
 

@@ -2,13 +2,13 @@
 
 import math
 import re
-from pathlib import Path
 
 import pytest
+from project_paths import DOCS
 
 import xlpension
 
-PAGE = Path(__file__).resolve().parents[2] / "docs" / "jobs" / "irc430-valuation.md"
+PAGE = DOCS / "jobs" / "irc430-valuation.md"
 HEADER = ["sex", "age", "service", "pay", "balance", "contributions"]
 BASIS = {"interest": "4.75%/5.25%/5.75%", "valuation_date": "2026-01-01", "mortality": "IRS 2026 Small Plan Male"}
 BASIS |= {"retirement_age": 65, "retirement": "20% * (age >= 60)", "withdrawal": "4% * (age < 60)", "frequency": 12}

@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from project_paths import DOCS
 
 import xlpension
 from xlpension.errors import PensionError
@@ -27,7 +28,7 @@ def calculated(tmp_path):
 
 
 def test_the_manual_shows_the_example_that_is_tested():
-    manual = (Path(__file__).parents[2] / "docs" / "development" / "writing-templates.md").read_text(encoding="utf-8")
+    manual = (DOCS / "development" / "writing-templates.md").read_text(encoding="utf-8")
     assert Path(kit_example.__file__).read_text(encoding="utf-8").split("\n", 2)[2] in manual
 
 

@@ -5,7 +5,8 @@ from math import exp
 
 import pytest
 from edited_books import EditedBook
-from template_books import WORKBOOKS, shipped
+from project_paths import WORKBOOKS
+from template_books import shipped
 
 from xlpension import Book
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from edited_books import EditedBook
 from libreoffice_calc import require_libreoffice
+from project_paths import WORKBOOKS
 from pypdf import PdfReader
-from template_books import WORKBOOKS
 from typer.testing import CliRunner
 
 import xlpension

@@ -6,7 +6,8 @@ import openpyxl
 import pytest
 from libreoffice_calc import require_libreoffice
 from printed_pages import assert_legible, read
-from template_books import WORKBOOKS, layout
+from project_paths import WORKBOOKS
+from template_books import layout
 
 from xlpension.books.printing import find_printer
 from xlpension.templates.catalogue import NAMES, REPORTS

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from paper_figures import FIGURES
+from project_paths import FIGURES
 
 import xlpension
 from xlpension import PensionError

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from exit_loop import annuity
 from paper_figures import as_printed
-from template_books import WORKBOOKS, shipped
+from project_paths import WORKBOOKS
+from template_books import shipped
 
 import xlpension
 from xlpension.templates.kit.page import ResultBlock

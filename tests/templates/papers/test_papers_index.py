@@ -1,18 +1,17 @@
 """docs/papers/index.md numbers every method, and names only sheets and tests that exist."""
 
 import re
-from pathlib import Path
 
 import pytest
+from project_paths import DOCS, TESTS
 from template_books import layout
 
-TESTS = Path(__file__).parents[1]
 PAPERS = {"ramsay": ("R", 29), "crosson": ("C", 23), "schnitzer": ("S", 18), "niessen": ("N", 19), "puc": ("P", 19)}
 
 
 def rows(name):
     """Each as its number, its sheets and its tests."""
-    sections = (TESTS.parent / "docs" / "papers" / "index.md").read_text("utf-8").split("\n## ")
+    sections = (DOCS / "papers" / "index.md").read_text("utf-8").split("\n## ")
     (section,) = (each for each in sections if f"--template {name}`" in each)
     _, _, *table = (line.split("|")[1:-1] for line in section.splitlines() if line.startswith("|"))
     return [(number.strip(), *(re.findall("`(.+?)`", cell) for cell in named)) for number, _, _, *named in table]

@@ -5,7 +5,7 @@ import functools
 import numpy as np
 import pandas as pd
 import pytest
-from paper_figures import FIGURES
+from project_paths import FIGURES
 from template_books import shipped
 
 import xlpension

@@ -5,7 +5,8 @@ import datetime as dt
 import openpyxl
 import pandas as pd
 import pytest
-from template_books import WORKBOOKS, layout
+from project_paths import WORKBOOKS
+from template_books import layout
 from typer.testing import CliRunner
 
 import xlpension

@@ -133,7 +133,7 @@ def stored(years):
     return [openpyxl.load_workbook(path, data_only=True) for path in years]
 
 
-@pytest.mark.parametrize("report", [report for report in REPORTS if report != "risk"])  # see tests/risk
+@pytest.mark.parametrize("report", [report for report in REPORTS if report != "risk"])  # test_risk_workbook.py has it
 def test_every_figure_is_the_same_to_the_cent_through_two_rolls_and_an_amendment(stored, report):
     book = starting.blank(report)
     for year, combined in enumerate(stored):
