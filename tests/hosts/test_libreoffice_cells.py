@@ -98,29 +98,35 @@ def live(tmp_path_factory):
     return saved
 
 
+@pytest.mark.slow
 def test_every_function_gives_the_headless_answers_and_errors(live):
     assert_same(values(case_books()[1]), values(live["cases"]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("row", "kind"), list(enumerate(KINDS_OF_CELL, 1)))
 def test_each_kind_of_cell(live, row, kind):
     assert values(live["kinds"])[f"Sheet!F{row}"] == KINDS_OF_CELL[kind][1]
 
 
+@pytest.mark.slow
 def test_a_workbook_with_1904_dates_is_refused(live):
     cells = values(live["1904"])
     assert cells["Sheet!A1"] == "#VALUE!" and "1899-12-30" in cells["Sheet!B1"]
 
 
+@pytest.mark.slow
 def test_the_self_test_passes(live):
     assert re.fullmatch(r"All \d+ tests pass\.", values(live["self-test"])["Self-test!A2"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["self-test", "by way of ods"])
 def test_a_workbook_that_libreoffice_saved_still_calculates_headless(live, name, tmp_path):
     assert_same(headless_values(without_values(live[name], tmp_path / "emptied.xlsx")), values(live["self-test"]))
 
 
+@pytest.mark.slow
 def test_saved_values_are_really_removed(live, tmp_path):
     emptied = values(without_values(live["cases"], tmp_path / "emptied.xlsx"))
     assert emptied == {address: value for address, value in values(case_books()[0]).items() if address[-3:] != "!A1"}
