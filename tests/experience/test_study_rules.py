@@ -140,6 +140,21 @@ def test_proposed_rates_leave_out_those_who_must_retire():
     assert found[["exposure", "assumed", "factor", "proposed"]].tolist() == pytest.approx([100, 0.2, 1.5, 0.3])
 
 
+@pytest.mark.parametrize(
+    ("decrement", "rate", "age", "proposed"),
+    [
+        ("withdrawal", "IF(age >= 55, 0, 10%)", 60, np.nan),  # one with as much service at 50 would have 10%
+        ("retirement", "IF(age >= 55, 20%, 0)", 40, np.nan),
+        ("disability", 0, 40, np.nan),
+        ("retirement", 0.2, 64, 0.2),  # who must retire says nothing of the rate, but has one
+    ],
+)
+def test_a_group_that_says_nothing_of_a_rate_keeps_it_or_is_blank(decrement, rate, age, proposed):
+    found = study(stays("active", age), FLAT | {decrement: rate}, show="proposed", by="service").loc[decrement]
+    wanted = [1, proposed, proposed]
+    assert found[["factor", "assumed", "proposed"]].tolist() == pytest.approx(wanted, nan_ok=True)
+
+
 @pytest.mark.parametrize("days", [("2025-06-30", "2026-06-30"), ("30/06/2025", "30/06/2026"), (20250630, 20260630)])
 def test_dates_may_be_text(days):
     rows = [row(day, "a", "active", age) for day, age in zip(days, (40, 41), strict=True)]

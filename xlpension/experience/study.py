@@ -65,14 +65,15 @@ class Study:
     def proposals(self, name: str, groups: Groups, full: float) -> dict[str, Floats]:
         """factor = 1 + credibility x (ratio - 1), and proposed = factor x the average rate assumed.
 
-        Only lives whose expected exits follow the Basis's rate are counted. A group with none keeps its rate.
+        Only lives whose expected exits follow the Basis's rate are counted. A group with none keeps its rate. If no
+        one in it had a rate either, it has none: a 0 may only mean that they failed the Basis's test of eligibility.
         """
         everyone = self.exposures[name]
         exposed = everyone.take(everyone.follows_rate)
         found = self._ratios(name, exposed, groups, full)
         weight = np.nan_to_num(found.credibility)
         factor = 1 + weight * np.nan_to_num(found.ratio - 1)
-        unchanged = np.nan_to_num(_average_rate(everyone.take(everyone.assumed != 0), groups))
+        unchanged = _average_rate(everyone.take(everyone.assumed != 0), groups)
         assumed = np.where(found.exposure > 0, _average_rate(exposed, groups), unchanged)
         if np.isnan(everyone.assumed).any():
             assumed[:] = np.nan

@@ -48,6 +48,17 @@ def test_the_proposed_rates_can_be_pasted_and_move_each_ratio_by_its_credibility
         assert figures(book, "weighted.ratio") == pytest.approx(ratios / (1 + weights * (ratios - 1)))
 
 
+def test_a_band_in_which_all_may_retire_has_no_rate_of_withdrawal_and_a_valuation_that_needs_one_is_refused(book):
+    *_, last = (row for row in book.book["Proposed_Rates"] if row[0] != " ")
+    assert last == [35, 1, " "]
+    assert book["no_rate"].startswith("A rate is blank")
+    young = [["id", "age", "service"], ["a", 53, 35]]
+    basis = {"interest": 0.05, "mortality": 826, "retirement_age": 65, "withdrawal": "proposed_withdrawal(service)"}
+    plan = [["name", "on", "amount"], ["flat", "retirement", 100]]
+    with pytest.raises(xlpension.PensionError, match="no value at service 35"):
+        xlpension.value(young, plan, basis, book.book["Proposed_Rates"], "UC", "pvfb")
+
+
 def test_a_factor_for_mortality_can_be_pasted(book):
     with book.changed(Decrement="pensioner_deaths_by_amount"):
         ratios, factors = (np.array(figures(book, f"weighted.{column}")) for column in ("ratio", "factor"))

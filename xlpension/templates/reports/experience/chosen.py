@@ -17,6 +17,10 @@ _FORMULAS = {
 }
 _USUALLY_BY = {"withdrawal": "service", "deferred_deaths": "sex", "pensioner_deaths": "sex", BY_AMOUNT: "sex"}
 _IS_SHOWN = "=[is_chosen]"
+_NO_RATE = (
+    "A rate is blank where the Basis gave no one in the group a rate, so the study says nothing of it. If a valuation "
+    "needs that rate, it is refused until you fill it in."
+)
 
 
 def add(report: Report) -> None:
@@ -108,5 +112,7 @@ def _block(sheet: Sheet) -> None:
         Column("factor", '=Decrement&"_factor"', "=[weighted.factor@row]", RATE),
         Column("rate", rates, "=[weighted.proposed@row]", RATE),
     ]
+    is_short = "AND(COUNT([weighted.proposed])>0,COUNT([weighted.proposed])<COUNT([weighted.factor]))"
+    sheet.alert(f'=IF({is_short},"{_NO_RATE}"," ")', lines=2, key="no_rate")
     sheet.schedule("block", columns, rows=MOST_GROUPS)
     sheet.book.define("Proposed_Rates", f"{sheet.name}!block@table")
