@@ -170,7 +170,7 @@ def test_those_with_no_leaving_benefit_wait_for_their_pension_if_the_plan_ends()
 
 
 def test_a_dry_fund_is_reported_with_its_year():
-    with pytest.warns(xlpension.PensionWarning, match="runs dry in year 4"):
+    with pytest.warns(xlpension.PensionWarning, match="runs dry in year 5, .* from row 4,"):
         forecast = xlpension.projection(*SIMPLE, 6, assets=10_000, contribution_rate=0, returns=0)
     assert list(forecast["assets"]) == pytest.approx([10_000] * 4 + [2200, 0, 0])
     assert list(forecast["shortfall"][3:6]) == pytest.approx([0, 5600, 7800])

@@ -80,8 +80,9 @@ def funding_columns(
     fund = FundPaths(*(each[:, 0].copy() for each in run_fund(scenario, totals, method, policy, 1 + returns[:, None])))
     for year in np.flatnonzero(fund.shortfall)[:1]:
         message = (
-            f"The fund runs dry in year {year}: it falls {fund.shortfall[year]:,.0f} short of that year's "
-            "payments. The column shortfall holds what the sponsor must add."
+            f"The fund runs dry in year {year + 1}, counting the coming year as 1: it falls "
+            f"{fund.shortfall[year]:,.0f} short of that year's payments. What the sponsor must add is in the column "
+            f"shortfall, from row {year}, since the rows count from 0."
         )
         warn(Problem(message, None, "fund runs dry", "warning"))
     columns = fund._asdict() | {"unfunded": without_noise(fund.liability - fund.smoothed_assets, fund.assets)}

@@ -1,5 +1,6 @@
 """The valuation report's forecast."""
 
+import re
 from datetime import date
 
 import pytest
@@ -39,3 +40,13 @@ def test_it_pays_rising_instalments_on_each_base_as_the_contribution_page_does(b
         assert book.column("outlook.paid_A")[:3] == pytest.approx(expected)
         assert book.book["Contribution"] == pytest.approx(expected[0])
         assert book.failures() == []
+
+
+def test_the_page_and_the_warning_give_the_same_year_in_which_the_fund_runs_dry(book):
+    """With no assets, three of fifteen instalments cannot meet a lump sum that is due as the fourth year starts."""
+    census = [["id", "status", "age", "benefit", "start_age"], ["a", "deferred", 62, 1000, 65]]
+    plan = [["name", "on", "amount", "form"], ["sum", "deferred", "benefit", "lump sum"]]
+    basis = [["interest", 0.05], ["valuation_date", date(2026, 1, 1)], ["retirement_age", 65], ["mortality", 826]]
+    with book.changed(Census=census, Plan=plan, Basis=basis, Assets=0, Prior_Bases=[]):
+        assert book["dry_A"].endswith("the fund runs dry in year 4. ")
+        assert set(re.findall(r"runs dry in year (\d+)", " ".join(map(str, book.book.warnings())))) == {"4"}
