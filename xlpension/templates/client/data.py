@@ -34,7 +34,8 @@ def add(book: Template, workings: Sheet, column: str) -> None:
     """`column` is the option that chooses the column of the Basis by which the census is read."""
     _workings(workings, column)
     subtitle = "As it was read, to tie to the client's own totals"
-    sheet = book.sheet("Data", "The data", subtitle, columns=12, column_width=7.8, widths={0: 10}, tabs=Tabs.APPENDIX)
+    widths = {0: 9, 1: 7.6, 11: 9.5}  # a million lives fit the last, and the page still fits upright
+    sheet = book.sheet("Data", "The data", subtitle, columns=12, column_width=7.8, widths=widths, tabs=Tabs.APPENDIX)
     _by_status(sheet)
     _grid(sheet)
     _problems(book)
@@ -86,7 +87,7 @@ def _by_status(sheet: Sheet) -> None:
             shown("census_totals", key),
             format,
             total=not key.startswith("average"),
-            span=3 if key in ("pay", "benefit") else 1,
+            span=1 if key.startswith("average") else 2,
         )
         for key, (heading, format) in _FIGURES.items()
     ]

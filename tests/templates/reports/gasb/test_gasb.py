@@ -3,9 +3,16 @@
 from datetime import date
 
 import pytest
+from edited_books import EditedBook
 from gasb_loops import MEMBERS, Valuation, left, recognized
+from libreoffice_calc import require_libreoffice
+from printed_pages import assert_legible, read
 from standards_books import assert_figures, assert_sound, enter, failures, is_error, ledger, next_year, opened
 from standards_loops import TABLE, Member, alive, census, death_rate, exits, pension, worth
+from users_books import run
+
+from xlpension.books.roll import filled_rows
+from xlpension.templates.examples.gasb import FIGURES
 
 NO_POLICY = {"Employer_Rate": 0, "Expense_Rate": 0}
 
@@ -135,5 +142,54 @@ def test_the_city_of_elk_rivers_fire_relief_schedule():
     next_year(book, Plan=plan, **year(2_346_626 - 55_532, 297_706, 3_096_419), Prior_Service_Cost=107_095)
     enter(book, Contributions=209_192, Investment_Return=229_424, Benefits_Paid=147_015, Expenses_Paid=12_884)
     enter(book, Bond_Rate=0.04)
+    book.book["Prior_Census"] = None  # the lump sum that stands in for it has no service cost
     assert_sound(book)
     assert [round(book[line]) for line in lines] == [142_222, -147_992, 55_532, -749_793, 219_874]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("interest", "to_mid_year"), [("whole year", 1), ("half year", 1.2 / 1.1)])
+def test_last_years_service_cost_is_checked_against_last_years_census(interest, to_mid_year):
+    """From hire at 63, two level costs buy 2,640 at 65: 1,000 × (1.2² + 1.2). The high rate parts the two timings."""
+
+    def year(number):
+        members = [["id", "age", "service", "pay"], ["a", 63 + number, number, 50_000]]
+        basis = {"interest": 0.2, "valuation_date": date(2025 + number, 6, 30), "retirement_age": 65}
+        plan = [["name", "on", "amount", "form"], ["sum", "retirement", 2_640, "lump sum"]]
+        return {"Census": members, "Plan": plan, "Basis": basis | {"mortality": TABLE, "death": 0}}
+
+    def is_refused(cost):
+        enter(book, Prior_Service_Cost=cost * to_mid_year)
+        return "Prior_Service_Cost is that of last year's census" in failures(book)
+
+    book = opened("gasb", **year(1), **{f"Prior_{name}": rows for name, rows in year(0).items()})
+    enter(book, Prior_Discount_Rate=0.2, Prior_Liability=0, Service_Cost_Interest=interest)
+    assert [is_refused(cost) for cost in (100, 940, 1_000, 1_040, 1_060)] == [True, True, False, False, True]
+
+
+@pytest.mark.slow
+def test_without_last_years_census_a_service_cost_far_from_next_years_is_questioned():
+    book = opened("gasb")
+    book.book["Prior_Census"] = None
+    assert book["cost_warning"] == " "
+    enter(book, Prior_Service_Cost=170_000)  # for 1,700,000
+    assert "Prior_Service_Cost is over 25%" in book["cost_warning"]
+
+
+@pytest.mark.slow
+def test_a_state_with_two_million_lives_and_a_surplus_prints_every_figure(tmp_path):
+    require_libreoffice(tmp_path)
+    book, times = EditedBook("gasb"), 5_000
+    for name in ("Census", "Prior_Census"):
+        header, *rows = filled_rows(book.book, name)
+        book.book[name] = [[*header, "count"], *([*row, times] for row in rows)]
+    richer = FIGURES | {name: FIGURES[name] + 200_000_000 for name in ("Assets", "Investment_Return")}
+    book.fill_in(**{name: amount * times for name, amount in richer.items() if isinstance(amount, int)})
+    book.book.save(tmp_path / "state.xlsx")
+    assert (
+        run("report", tmp_path / "state.xlsx", "-o", tmp_path / "out.xlsx", "--pdf", tmp_path / "out.pdf").exit_code
+        == 0
+    )
+    pages = read(tmp_path / "out.pdf")
+    assert_legible(pages)
+    assert f"{409 * times:,}" in "".join(text for text, _ in pages)

@@ -167,6 +167,17 @@ def test_a_change_of_method_is_not_experience(book):
         assert book.failures() == []
 
 
+def test_a_mistyped_normal_cost_is_questioned_unless_it_is_entered_as_a_change_of_method(book):
+    cost = LAST_VALUATION["Prior_Normal_Cost"]
+    with book.changed(**YEAR, **LAST_VALUATION, **LAST_CENSUS):
+        assert book["restated_warning"] == " "
+        with book.changed(Prior_Normal_Cost=cost - 500):
+            assert book["Gain!of_method"] == pytest.approx(500 * 1.05)
+            assert "Prior_Normal_Cost mistyped?" in book["restated_warning"]
+            with book.changed(Changes=[["method", 500 * 1.05, 20]]):
+                assert book["restated_warning"] == " "
+
+
 def test_other_members_calculate(book):
     retired = [["id", "status", "age", "benefit"], ["r", "retired", 70, 9_000]]
     hiring = {"Forecast_Growth": 0, "Statutory_Rate": 0.1, "Method": "EAN"}

@@ -13,7 +13,9 @@ from xlpension.templates.reports.gasb.dates import MOST_MONTHS
 YEARS = 121  # a newborn survivor's pension has ended by then
 FLOW_YEARS = YEARS + MOST_MONTHS // 12 + 1  # from the valuation date, which may be earlier
 _CHARTED = 60
-_DASH_BELOW_ZERO = '[>=1000000000]#,##0,,"m"_);[<0]"–"_);#,##0_)'  # a fund in surplus outgrows its column
+_MILLIONS = '[>=1000000000]#,##0,,"m"_)'  # a state's amounts, grown for a century, would not fit their columns
+_AMOUNT = f"{_MILLIONS};#,##0_)"
+_DASH_BELOW_ZERO = f'{_MILLIONS};[<0]"–"_);#,##0_)'
 
 
 def add(report: Report) -> None:
@@ -23,7 +25,7 @@ def add(report: Report) -> None:
     series = {"Fund at the start of the year": fund, "Benefit payments": payments}
     sheet.chart("line", "The fund and the payments", years, series, x_title="Year", y_range=(0, None), rows=18)
     subtitle = "Current members only, with their future service, from the measurement date. Cash flows are at mid-year."
-    layout = {"columns": 12, "column_width": 12.8, "widths": {0: 5.5, 1: 6, 9: 6}}
+    layout = {"columns": 12, "column_width": 12.8, "widths": {0: 5.5, 1: 6, 6: 11.3, 7: 14.3, 9: 6}}
     _projection(report.sheet("Projection", "Projection of the fund", subtitle, **layout))
     _shifted(report.sheet("Cash flows", "Cash flows from the measurement date", "For the projection", at_back=True))
 
@@ -72,21 +74,23 @@ def _shifted(sheet: Sheet) -> None:
 def _projection(sheet: Sheet) -> None:
     sheet.note(
         "A year's payments are covered if the fund at its start is at least as large. Employer contributions include "
-        "those for future hires above their service cost. A dash is a fund below 0, which bears interest."
+        "those for future hires above their service cost. A dash is a fund below 0, which bears interest. An m is "
+        "for millions."
     )
     fixed = "Fixed_Contribution*([year]<=Fixed_Years)"
     employer = f"=Employer_Rate*[pay]+MAX(0,Employer_Rate-New_Hire_Cost)*[shifted.hires@row]+{fixed}"
     net = "[members]+[employer]-[payments]-[expenses]"
+    covered, not_covered = "=(1-[short])*[payments]/(1+[interest])^[time]", "=[short]*[payments]/(1+Bond_Rate)^[time]"
     sheet.schedule(
         "projection",
         [
             Column("year", "Year", range(1, YEARS + 1), WHOLE),
             Column("time", "Time", "=[year]-0.5", decimals(1)),
-            Column("payments", "Benefit payments", "=[shifted.payments@row]"),
-            Column("pay", "Pay", "=[shifted.pay@row]"),
-            Column("members", "From members", "=[shifted.members@row]"),
-            Column("employer", "From the employer", employer),
-            Column("expenses", "Admin.", "=Expense_Rate*[payments]"),
+            Column("payments", "Benefit payments", "=[shifted.payments@row]", _AMOUNT),
+            Column("pay", "Pay", "=[shifted.pay@row]", _AMOUNT),
+            Column("members", "From members", "=[shifted.members@row]", _AMOUNT),
+            Column("employer", "From the employer", employer, _AMOUNT),
+            Column("expenses", "Admin.", "=Expense_Rate*[payments]", _AMOUNT),
             Column(
                 "fund",
                 "Fund at the start",
@@ -96,8 +100,8 @@ def _projection(sheet: Sheet) -> None:
             ),
             Column("earnings", "Earnings", f"=[interest]*[fund]+((1+[interest])^0.5-1)*({net})", _DASH_BELOW_ZERO),
             Column("short", "Falls short", "=IF([payments]>MAX(0,[fund]),1,0)", '"yes";;'),
-            Column("funded_value", "Value at the return", "=(1-[short])*[payments]/(1+[interest])^[time]", total=True),
-            Column("unfunded_value", "Value at the bond yield", "=[short]*[payments]/(1+Bond_Rate)^[time]", total=True),
+            Column("funded_value", "Value at the return", covered, _AMOUNT, total=True),
+            Column("unfunded_value", "Value at the bond yield", not_covered, _AMOUNT, total=True),
         ],
         freeze=True,
     )

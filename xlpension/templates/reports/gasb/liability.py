@@ -6,6 +6,7 @@ from xlpension.templates.reports.accounting import accounts, experience
 from xlpension.templates.reports.gasb.update import ENTRY_AGE
 
 _ROLLED = {"OR([is_rolled],N(Prior_Months_Rolled)>0)": "A liability is rolled forward, so a census is of another date."}
+_COST_TOLERANCE = 0.05  # leaves room for last year's rate applied to the pay that was then earned
 _WIDTHS = dict(enumerate((10, 10, 10, 11, 18, 18, 18)))  # for a state's twelve digits
 _COLUMNS = {"total": "Total pension liability", "fund": "Fiduciary net position", "net": "Net pension liability"}
 
@@ -22,6 +23,15 @@ def add(report: Report) -> None:
     service = "Prior_Service_Cost*(1+Prior_Discount_Rate*[cost_years])"
     paid = "Benefits_Paid*(1+Prior_Discount_Rate/2)"
     experience.add(report, "EAN", ENTRY_AGE, "[Liability!experience.total]", service, paid, _ROLLED)
+    _check_service_cost(sheet)
+
+
+def _check_service_cost(sheet: Sheet) -> None:
+    """An error in it would be deferred as experience, and the sources of experience would still add up."""
+    label = f"Prior_Service_Cost is that of last year's census on last year's basis, within {_COST_TOLERANCE:.0%}"
+    valued = "[last_year.prior_normal_cost.amount]*(1+Prior_Discount_Rate)/(1+Prior_Discount_Rate*[cost_years])"
+    within = f"=[cent]+ROUND({_COST_TOLERANCE}*ABS(Prior_Service_Cost),0)"
+    sheet.check_equal(label, "=Prior_Service_Cost", f"={valued}", within, when="=[is_analysed]", why_not="=[why_not]")
 
 
 def _changes(sheet: Sheet) -> None:

@@ -15,6 +15,8 @@ _WHOSE = (
     '"These are the whole plan\'s figures, before contributions after the measurement date."'
     '&IF([has_share]," The sheet Employer has one employer\'s share.","")'
 )
+_FAR = 0.25
+_COST_DOUBT = f"Prior_Service_Cost is over {_FAR:.0%} from next year's service cost. Check it."
 _NOT_BY_SOURCE = " Experience is not split by source, since the liability is rolled forward."
 
 
@@ -30,6 +32,8 @@ def add(report: Report) -> None:
     report.headline(tiles, _FINDING)
     report.summary.alert("=IF([is_allowed],[paid_alert.early],[date_alert])", key="dates_warning")
     accounts.alerts(report, "[Liability!experience.total]")
+    is_far = f"AND(NOT([is_analysed]),ABS(Prior_Service_Cost-[next_service])>{_FAR}*[next_service]+[cent])"
+    report.summary.alert(f'=IF(IFERROR({is_far},FALSE),"{_COST_DOUBT}"," ")', key="cost_warning")
     report.results(
         Result("Total pension liability", "=[measured.now]", last_year="=Prior_Liability"),
         Result("Less fiduciary net position", "=[Workings!assets]", last_year="=Prior_Assets"),

@@ -27,6 +27,10 @@ _UNLISTED = (
     'IF([unlisted]>0.0001*Prior_Liability,"The changes of plan and assumption entered for bases of their own differ '
     'from those measured. The difference is in the base for experience."," ")'
 )
+_RESTATED = (
+    "Last year's census does not give the figures entered, and Changes has no change of method for the difference. "
+    "Is Prior_Liability or Prior_Normal_Cost mistyped?"
+)
 _BASES_OFF = (
     "The earlier bases do not add up to the expected unfunded liability. The difference is in this year's base for "
     "experience. Is a base missing from Prior_Bases?"
@@ -48,6 +52,9 @@ def add(report: Report) -> None:
         _liability(sheet)
     sheet.note(f'=IF([has_gain],{_HOW[1:]}," ")', lines=3)
     sheet.alert(f'=IF([has_gain],IF([is_analysed],{_UNLISTED},{_NEW_RATE})," ")', lines=2, key="changes_warning")
+    # No check: a change of cost method has the same effect, and last year's method is not known.
+    is_restated = "AND([is_analysed],ABS([of_method]-[typed_method])>0.0001*Prior_Liability)"
+    sheet.alert(f'=IF(IFERROR({is_restated},FALSE),"{_RESTATED}"," ")', lines=2, key="restated_warning")
     # Last year's policy pays the bases down to the expected unfunded liability, unless a surplus ended them.
     is_off = "AND([has_gain],[opening]>0,[earlier]<>0,ABS([earlier]-[foreseen])>0.005*Prior_Liability)"
     sheet.alert(f'=IF(IFERROR({is_off},FALSE),"{_BASES_OFF}"," ")', lines=2, key="bases_warning")

@@ -37,6 +37,7 @@ def add(report: Report) -> None:
     _alert(report.summary)
     report.summary.alert("=[scale_warning]")
     report.summary.alert("=[bases_warning]", lines=2)
+    report.summary.alert("=[restated_warning]", lines=2)
     report.results(
         Result("Actuarial accrued liability", _LIABILITY, last_year="=Prior_Liability"),
         Result("Less smoothed assets", "=Smoothed_Assets", last_year="=Prior_Smoothed_Assets"),
