@@ -9,8 +9,7 @@ from xlpension.cells import Floats
 from xlpension.errors import Problem, warn
 from xlpension.forecast.fund_flows import FundFlows
 from xlpension.forecast.sampling import interval
-
-_ROUNDING = 1e-9  # so that 55% of 100 paths is 55 of them
+from xlpension.model.formula.builtins import NEAR
 
 
 def least_rates(flows: FundFlows, assets: float, payroll: Floats, target: float, growth: Floats) -> Floats:
@@ -33,8 +32,9 @@ def at_confidences(rates: Floats, confidences: Sequence[float], is_certain: bool
     ordered, paths = np.sort(rates), len(rates)
     found = np.full((len(confidences), 3), ordered[0])
     for row, confidence in enumerate(() if is_certain else confidences):
-        is_resolved = min(confidence, 1 - confidence) * paths > 1 - _ROUNDING  # a whole path lies on each side
-        rate = ordered[math.ceil(confidence * paths - _ROUNDING) - 1] if is_resolved else np.nan
+        is_resolved = min(confidence, 1 - confidence) * paths > 1 - NEAR  # a whole path lies on each side
+        needed = math.ceil(confidence * paths - NEAR)  # so that 55% of 100 paths is 55 of them
+        rate = ordered[needed - 1] if is_resolved else np.nan
         found[row] = rate, *map(float, interval(ordered, confidence))
     for row in np.flatnonzero(np.isnan(found).any(axis=1))[:1]:
         message = (

@@ -7,6 +7,7 @@ from xlpension.errors import PensionError
 from xlpension.inputs.forecasts import read_run
 from xlpension.inputs.funding_policy import AMORTIZATION_OPTIONS, SMOOTHING_OPTIONS
 from xlpension.life.choices import read_number, read_word
+from xlpension.life.lifetimes import LEAST_CONFIDENCE
 from xlpension.model.funding import OBJECTIVES
 
 _OWN_OPTIONS = {
@@ -16,7 +17,6 @@ _OWN_OPTIONS = {
     "level_rate": ("objective", "funded_target", "confidence"),
 }
 _MOST_SHARES = 101
-_NEAR = 1e-9
 
 
 class Percentiles(NamedTuple):
@@ -66,7 +66,8 @@ def _level_rate(options: Mapping[str, Any]) -> LevelRate:
         raise PensionError(f"The level rate is itself the contribution, so {name} would be ignored. Leave it out.")
     objective = read_word("objective", options.get("objective", "liability"), ("liability", *OBJECTIVES))
     given, fix = options.get("confidence", (0.5, 0.75, 0.9, 0.95)), "Give a chance between 0 and 100%, such as 75%."
-    return LevelRate(objective, _funded_ratio("funded_target", options), _shares("confidence", given, _NEAR, fix))
+    target = _funded_ratio("funded_target", options)
+    return LevelRate(objective, target, _shares("confidence", given, LEAST_CONFIDENCE, fix))
 
 
 def _funded_ratio(name: str, options: Mapping[str, Any]) -> float:

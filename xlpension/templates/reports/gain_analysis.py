@@ -4,12 +4,11 @@ from collections.abc import Mapping
 
 from xlpension.experience.analysis import SOURCES
 from xlpension.templates.client.workings import Workings
-from xlpension.templates.kit import TRUE_OR_FALSE, Sheet
+from xlpension.templates.kit import GENERAL, TRUE_OR_FALSE, Sheet
 
 LAST_YEAR = "Prior_Census,Prior_Plan,Prior_Basis,Prior_Tables"
 THIS_YEARS_TERMS = '"next_plan",Plan,"next_basis",Basis,"next_tables",Tables'
 LAST_YEARS_INTEREST = f'PEN_SETTINGS({LAST_YEAR},"row","interest","column","value","errors","text")'
-IS_ANALYSED = "=ISNUMBER([gains.total.gain])"
 SOURCE_GROUPS = {
     "Retirements": ("retirement",),
     "Withdrawals, disabilities and cash-outs": ("withdrawal", "disability", "cash_outs"),
@@ -42,14 +41,15 @@ def obstacle(if_no_members: str, others: Mapping[str, str]) -> str:
     return f'={tests}" "' + ")" * len(reasons)
 
 
-def method_unless(obstacle_line: str, method: str) -> str:
-    """While there is an obstacle the calls name no cost method, and so are refused before anything is valued."""
-    return f'=IF({obstacle_line}=" ",{method},"none")'
+def add_conditions(sheet: Sheet, obstacle: str, method: str) -> None:
+    """The lines [obstacle], [analysed_method], [is_analysed] and [why_not], which may be the engine's refusal.
 
-
-def why_not(obstacle_line: str) -> str:
-    """A formula for the obstacle, or else for the engine's refusal."""
-    return f'=IF({obstacle_line}=" ",[gains@corner]&"",{obstacle_line})'
+    While there is an obstacle the calls name no cost method, and so are refused before anything is valued.
+    """
+    sheet.line("obstacle", "Why it cannot be analysed", obstacle, GENERAL)
+    sheet.line("analysed_method", "Method to analyse", f'=IF([obstacle]=" ",{method},"none")', GENERAL)
+    sheet.line("is_analysed", "It is analysed", "=ISNUMBER([gains.total.gain])", TRUE_OR_FALSE)
+    sheet.line("why_not", "Or else", '=IF([obstacle]=" ",[gains@corner]&"",[obstacle])', GENERAL)
 
 
 def add_blocks(workings: Workings, call: str, expected: str, name: str | None = None) -> None:

@@ -70,7 +70,7 @@ def book():
     book.fill_in(**dict.fromkeys(["Prior_Minimum", "Prior_Shortfall", "Prior_Quarterly", "Actual_Return"], 0))
     book.fill_in(Prior_Bases=[[None]], Contributions=[[None, 0]], Prior_Prefunding=10_000, Averaging_Years=0)
     book.fill_in(Assets=300_000, Expected_Expenses=0, Segment_Rates=[[None]], Benefits_Paid=None, Expenses_Paid=None)
-    assert book["gains_why_not"] == "The sheet Prior Census is empty, as in a first year."
+    assert book["why_not"] == "The sheet Prior Census is empty, as in a first year."
     assert (book["target_now"], book["market_gain"], book["shortfall_now"]) == (" ", " ", " ")
     roll(book.book)
     book.fill_in(Census=census(NOW), Plan=plan(650), Basis=basis("4.5%/5.2%/5.5%", setback=1))
@@ -167,7 +167,7 @@ def test_a_legal_figure_that_last_years_tables_lack_is_a_change_to_the_plan(book
 def test_a_last_year_that_cannot_be_used_leaves_the_minimum(book, change, reason):
     figures = {key: book[key] for key in ("minimum", "market_gain")}
     with book.changed(**change):
-        assert reason in book["gains_why_not"]
+        assert reason in book["why_not"]
         assert (book["target_now"], book["shortfall_now"]) == (" ", " ")
         assert_figures(book, figures)
 

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 from xlpension.templates.client import Report
 from xlpension.templates.client.workings import Workings
-from xlpension.templates.kit import GENERAL, TRUE_OR_FALSE
 from xlpension.templates.reports import gain_analysis
 from xlpension.templates.reports.accounting import accounts
 
@@ -72,14 +71,11 @@ def _analysis(workings: Workings, method: str, options: str, obstacles: Mapping[
     """A census that cannot be matched must not stop the accounts, so the calls give their refusal as text."""
     sheet = workings.sheet
     sheet.section("The experience")
-    sheet.line("is_analysed", "The experience is split", gain_analysis.IS_ANALYSED, TRUE_OR_FALSE)
-    sheet.line("method", "Cost method", gain_analysis.method_unless("[obstacle]", f'"{method}"'), GENERAL)
     obstacle = gain_analysis.obstacle("The sheet Prior Census is empty.", obstacles)
-    sheet.line("obstacle", "Why not", obstacle, GENERAL, span=6)
-    sheet.line("why_not", "Or else", gain_analysis.why_not("[obstacle]"), GENERAL, span=6)
+    gain_analysis.add_conditions(sheet, obstacle, f'"{method}"')
     a_year_ago = '"valuation_date",EDATE([date],-12),"year",[Workings!this_year]-1,"interest",Prior_Discount_Rate'
     call = (
-        f"=PEN_GAINS(Prior_Census,{accounts.LAST_YEARS_TERMS},Census,[method],{a_year_ago}{accounts.MIXING_YEARS}"
+        f"=PEN_GAINS(Prior_Census,{accounts.LAST_YEARS_TERMS},Census,[analysed_method],{a_year_ago}{accounts.MIXING_YEARS}"
         f',"next_census_basis",Basis{options},"errors","text"'
     )
     gain_analysis.add_blocks(workings, call, "last_year")

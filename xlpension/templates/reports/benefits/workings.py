@@ -26,9 +26,8 @@ def add(report: Report) -> None:
     _inputs(report)
     sheet = report.workings.sheet
     sheet.section("The Plan's formulas that the report reads")
-    formulas = [
-        f'=IF({name}="",{0 if key == "average_pay" else chr(34) * 2},{name})' for key, (name, *_) in _TERMS.items()
-    ]
+    if_empty = {key: "0" if key == "average_pay" else '""' for key in _TERMS}
+    formulas = [f'=IF({name}="",{if_empty[key]},{name})' for key, (name, *_) in _TERMS.items()]
     sheet.schedule(
         "terms", [Column("name", "name", list(_TERMS), text=True), Column("formula", "formula", formulas, GENERAL)]
     )

@@ -61,7 +61,7 @@ def _costs(sheet: Sheet) -> None:
     sheet.total("unfunded", "Unfunded liability (surplus)", "=[accrued]-[fund]")
     costs = ["=[Workings!normal_cost]", *["=[its_normal_cost]"] * others]
     sheet.line("cost", "Employer's normal cost", costs, name="Normal_Costs")
-    towards = "=IF([unfunded]>0,[unfunded]/[annuity],MAX([unfunded],-MAX(0,[cost])))"
+    towards = f"=IF([unfunded]>0,[unfunded]/[annuity],{amortization.within_cost('[unfunded]', '[cost]')})"
     sheet.line("towards", "To the unfunded (surplus used)", towards)
     sheet.line("due", "The employer's contribution", "=MAX(0,[cost]+[towards])", total=True, name="Contributions")
     sheet.note(_POLICY, lines=2)

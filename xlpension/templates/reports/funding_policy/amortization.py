@@ -7,6 +7,11 @@ from xlpension.templates.kit import WHOLE
 ANNUITY_DUE = "PV(ROUND((1+[rate])/(1+Amortization_Growth)-1,14),[years],-1,0,1)"
 
 
+def within_cost(payment: str, normal_cost: str) -> str:
+    """Formula text for a payment that is negative in a surplus. No more surplus is used than there is cost."""
+    return f"MAX({payment},-MAX(0,{normal_cost}))"
+
+
 def add_inputs(inputs: Inputs, usual_years: int, longest: int) -> None:
     whole_years(inputs, "Amortization_Years", "Years to pay off each new base", usual_years, 1, longest)
     inputs.rate("Amortization_Growth", "Yearly rise in its payments", "0 for level", default=0)

@@ -2,7 +2,6 @@
 
 from xlpension.templates.client import Report
 from xlpension.templates.client.workings import Workings
-from xlpension.templates.kit import GENERAL, TRUE_OR_FALSE
 from xlpension.templates.reports import gain_analysis
 from xlpension.templates.reports.public.gain import LAYOUT
 
@@ -47,10 +46,7 @@ def _last(item: str) -> str:
 def _workings(workings: Workings) -> None:
     sheet = workings.sheet
     sheet.section("The loss by source")
-    sheet.line("obstacle", "Why it cannot be split", _OBSTACLE, GENERAL)
-    sheet.line("analysed_method", "Method to analyse", gain_analysis.method_unless("[obstacle]", "[method]"), GENERAL)
-    sheet.line("is_analysed", "It is split", gain_analysis.IS_ANALYSED, TRUE_OR_FALSE)
-    sheet.line("why_not", "Or else", gain_analysis.why_not("[obstacle]"), GENERAL)
+    gain_analysis.add_conditions(sheet, _OBSTACLE, "[method]")
     with sheet.withheld_unless("=[is_analysed]", "=[why_not]"):
         sheet.line("measured_plan", "Changes to the plan", f"={gain_analysis.loss('plan_change')}")
         sheet.line("measured_assumptions", "Changes of assumption", f"={gain_analysis.loss('assumption_change')}")

@@ -67,10 +67,7 @@ def _last(item: str) -> str:
 def _workings(report: Report) -> None:
     sheet, block = report.workings.sheet, report.workings.block
     sheet.section("The year just ended")
-    sheet.line("obstacle", "Why it cannot be analysed", _OBSTACLE, GENERAL)
-    sheet.line("analysed_method", "Method to analyse", gain_analysis.method_unless("[obstacle]", "[method]"), GENERAL)
-    sheet.line("is_analysed", "It is analysed", gain_analysis.IS_ANALYSED, TRUE_OR_FALSE)
-    sheet.line("why_not", "Or else", gain_analysis.why_not("[obstacle]"), GENERAL)
+    gain_analysis.add_conditions(sheet, _OBSTACLE, "[method]")
     optional = ",".join(f'OR(ISNUMBER({name}),{name}="")' for name in ("Members_Paid", "Expenses_Paid"))
     given = f"=AND(COUNT(Contributions_Paid,Benefits_Paid,[earning])=3,{optional})"
     sheet.line("has_accounts", "The fund's accounts are given", given, TRUE_OR_FALSE)

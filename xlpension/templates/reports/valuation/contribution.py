@@ -83,7 +83,7 @@ def _cost(sheet: Sheet) -> None:
     def by_date(amount: str) -> list[str]:
         return [f"={amount}", f"={amount}*SQRT(1+[rate])", f"={amount}*(1+[rate])"]
 
-    towards = "MAX([amortization],-MAX(0,[Workings!normal_cost]))"  # no more surplus is used than there is cost
+    towards = amortization.within_cost("[amortization]", "[Workings!normal_cost]")
     sheet.section("If paid")
     sheet.columns({"start": "At the start", "middle": "At mid-year", "end": "At the end"}, start=4)
     sheet.line("cost", "Normal cost, net of members' contributions", by_date("[Workings!normal_cost]"))

@@ -5,7 +5,7 @@ from xlpension.templates.kit import GENERAL, TRUE_OR_FALSE, Column, Sheet
 from xlpension.templates.reports import gain_analysis
 from xlpension.templates.reports.gain_analysis import loss
 
-_GAINS = f"PEN_GAINS({gain_analysis.LAST_YEAR},Census,[gains_method],[gains_options]"
+_GAINS = f"PEN_GAINS({gain_analysis.LAST_YEAR},Census,[analysed_method],[gains_options]"
 _OBSTACLE = gain_analysis.obstacle(
     "The sheet Prior Census is empty, as in a first year.",
     {"ISERROR([liability])": "This year's valuation is not calculated: see the Summary."},
@@ -16,8 +16,8 @@ _SOURCES = {**gain_analysis.SOURCE_GROUPS, "Benefits paid, against those due for
 def add(workings: Workings, sheet: Sheet) -> None:
     _analysis(workings)
     sheet.section("Funding target, without the at-risk rules")
-    sheet.alert('=IF([is_analysed]," ","The change is not analysed. "&[gains_why_not])', lines=2)
-    with sheet.withheld_unless("=[is_analysed]", "=[gains_why_not]"):
+    sheet.alert('=IF([is_analysed]," ","The change is not analysed. "&[why_not])', lines=2)
+    with sheet.withheld_unless("=[is_analysed]", "=[why_not]"):
         _expected(sheet)
         _experience(sheet)
         _changes(sheet)
@@ -37,11 +37,8 @@ def _analysis(workings: Workings) -> None:
     """The analysis stops at this year's Basis with last year's interest. The new rates are a step of their own."""
     sheet = workings.sheet
     sheet.section("The year just ended")
-    sheet.line("gains_obstacle", "Why it cannot be analysed", _OBSTACLE, GENERAL)
-    sheet.line("gains_method", "Method to analyse", gain_analysis.method_unless("[gains_obstacle]", '"UC"'), GENERAL)
-    sheet.line("is_analysed", "It is analysed", gain_analysis.IS_ANALYSED, TRUE_OR_FALSE)
-    sheet.line("gains_why_not", "Or else", gain_analysis.why_not("[gains_obstacle]"), GENERAL)
-    earlier = f'=IF([gains_obstacle]=" ",{gain_analysis.LAST_YEARS_INTEREST}," ")'
+    gain_analysis.add_conditions(sheet, _OBSTACLE, '"UC"')
+    earlier = f'=IF([obstacle]=" ",{gain_analysis.LAST_YEARS_INTEREST}," ")'
     sheet.line("old_interest", "Last year's interest", earlier, GENERAL)
     are_typed = f"=IFERROR(AND({_is_typed('[old_interest]')},{_is_typed('[interest]')}),FALSE)"
     sheet.line("rates_are_apart", "The new rates can be valued apart", are_typed, TRUE_OR_FALSE)
