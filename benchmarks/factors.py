@@ -94,7 +94,8 @@ PEERS = (
 def forget() -> None:
     mortality._shared.cache_clear()
     streams._cached_tails.cache_clear()
-    factors._at_whole_ages.cache_clear()
+    factors._at_any_age.cache_clear()
+    factors._payments.cache_clear()
 
 
 def beside(peer: Peer, work: str, ages: np.ndarray, interest_rates: np.ndarray) -> Figure:

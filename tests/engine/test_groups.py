@@ -57,8 +57,8 @@ def test_a_group_is_what_its_filter_gives(rate):
 
 
 def test_by_decrement_is_the_trace_by_exit_and_takes_one_pass(monkeypatch):
-    passes, blocks = [], valuation.blocks
-    monkeypatch.setattr(valuation, "blocks", lambda *given: passes.append(1) or blocks(*given))
+    passes, blocks = [], valuation.Valuation._blocks_to_prepare
+    monkeypatch.setattr(valuation.Valuation, "_blocks_to_prepare", lambda self: passes.append(1) or blocks(self))
     found = table(by="decrement", methods="EAN", interest=0.0412)
     assert len(passes) == 1
     lines = [xlpension.trace(*INPUTS, member, interest=0.0412) for member in CENSUS.id]

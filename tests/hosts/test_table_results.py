@@ -23,6 +23,8 @@ WHOLE = pd.DataFrame({"id": ["A1", "A2"], "status": "active", "count": 1.0, "pay
         ({}, WHOLE),
         ({"row": "a2"}, WHOLE.iloc[[1]]),
         ({"column": "payroll"}, WHOLE[["payroll"]]),
+        ({"column": "Payroll, id"}, WHOLE[["payroll", "id"]]),
+        ({"row": "a2", "column": "id,count"}, WHOLE.iloc[[1]][["id", "count"]]),
         ({"row": 2, "rows": 3}, pd.DataFrame([WHOLE.iloc[1].tolist(), [""] * 4], columns=WHOLE.columns, dtype=object)),
     ],
 )
@@ -45,3 +47,9 @@ def test_a_report_is_calculated_with_no_pandas():
         b"[]",
         b"False",
     ]
+
+
+@pytest.mark.parametrize(("column", "said"), [("id, payrol", "Did you mean payroll"), ("id, ID", "a column twice")])
+def test_a_list_of_columns_with_a_mistake_is_refused(column, said):
+    with pytest.raises(xlpension.PensionError, match=said):
+        xlpension.members(*INPUTS, "UC", column=column)

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from xlpension.cells import Floats, Ints
+from xlpension.life.distinct import distinct_rows
 from xlpension.model.case import Case
 from xlpension.model.formula.builtins import NEAR
 from xlpension.model.formula.grid import Cohorts
@@ -47,7 +48,13 @@ class Times:
     span: Span | None = None  # None for the years of a pay history
     pay_over: tuple[Floats, Floats] | None = None  # `pay` is the average rate between these times
 
-    @property
+    @cached_property
+    def distinct(self) -> tuple[int, Ints]:
+        """How many different times there are, and which each one is."""
+        examples, places = distinct_rows([self.time.ravel()], self.time.size)
+        return len(examples), places.reshape(self.time.shape)
+
+    @cached_property
     def year_start(self) -> Floats:
         """When the part of the span's year that holds each time begins."""
         assert self.span is not None
@@ -144,11 +151,11 @@ def pick(by_year: np.ndarray, column: Ints) -> np.ndarray:
     """result[row, n] = by_year[row, column[row, n]], or the nearest column that exists. A single row is shared."""
     if by_year.shape[1] == 1:
         return by_year
-    column = column.clip(0, by_year.shape[1] - 1)
+    column = np.minimum(np.maximum(column, 0), by_year.shape[1] - 1)
     if len(column) == 1:
-        return by_year[:, column[0]]
+        return np.asarray(by_year.take(column[0], axis=1))
     if len(by_year) == 1:
-        return np.asarray(by_year[0, column])
+        return np.asarray(by_year[0].take(column))
     return np.asarray(by_year.take(column + np.arange(0, by_year.size, by_year.shape[1])[:, None]))
 
 

@@ -44,7 +44,8 @@ def cash_flows(valuation: Valuation, method: CostMethod | None, by_time: bool) -
     valuation.prepare(["pvfb", "payroll", "pvfec", "pvfs"])
     valuation["pvfb"], valuation["pvfec"]  # refuse now what cannot be valued
     allocation = method.for_members().allocation(valuation) if method else None
-    batches = [_merged(list(_entries(valuation, block, allocation)), by_time) for block in valuation.blocks()]
+    batches: list[Entries] = []
+    valuation.prepare((), lambda block: batches.append(_merged(list(_entries(valuation, block, allocation)), by_time)))
     times, years, columns = _merged(batches, by_time)
     names = (*COLUMNS, *(METHOD_COLUMNS if method else ()))
     columns = {name: columns.get(name, np.zeros(len(times))) for name in (*names, *_AMOUNTS)}
@@ -64,7 +65,8 @@ def _entries(valuation: Valuation, block: Block, allocation: Allocation | None) 
             awarded = np.array([cohort_sums(block.cohorts, grid, count, weight) for grid, count in sets])
         if allocation:
             awarded[2] -= awarded[1]
-        legs = (leg for payout in term.payouts for leg in payments_by_leg(payout, awarded, block.basis.interest))
+        awarded, interest = term.exits.gathered(awarded), block.basis.interest
+        legs = (leg for payout in term.exits.distinct_payouts for leg in payments_by_leg(payout, awarded, interest))
         for _, (times, years, amounts, values) in legs:
             yield Entries(
                 times, years, dict(zip(_AMOUNTS, amounts, strict=False)) | dict(zip(_VALUES, values, strict=False))

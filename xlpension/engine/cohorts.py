@@ -1,13 +1,14 @@
 """Sorting members into cohorts, so that rates, eligibility and annuity factors are worked out once for each."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from xlpension.cells import Ints
-from xlpension.life.distinct import distinct_rows
+from xlpension.life.distinct import distinct_rows, sortable
 from xlpension.model.case import Case
-from xlpension.model.census import past_pay_columns
+from xlpension.model.census import INACTIVE_STATUSES, past_pay_columns
 from xlpension.model.formula.annuities import annuity_parts
 from xlpension.model.formula.grid import Cohorts
 from xlpension.model.formula.nodes import Node, member_parts, walk
@@ -18,6 +19,10 @@ from xlpension.model.substitution import FACTORS
 # A block's arrays stay small enough for the allocator to reuse, and large enough to be worth the Python around them.
 _MOST_COHORTS = {True: 700, False: 20_000}  # by whether the members are active
 _MOST_MEMBERS = 25_000
+_MOST_MEMBER_BYTES, _MOST_COHORT_BYTES = 32e6, 120e6
+_MEMBER_BYTES, _COHORT_BYTES = 100, 560  # for each of an active's `_arrays_each`, as measured
+_ARRAYS_A_ROW = 3  # for its probabilities and factors
+_YEARS_IN_SERVICE = 20  # an active's arrays are about this many times as wide as another member's
 
 
 def cohorts_of(case: Case, status: str, *others: Case) -> Iterator[Cohorts]:
@@ -29,17 +34,35 @@ def cohorts_of(case: Case, status: str, *others: Case) -> Iterator[Cohorts]:
     if not len(members):
         return
     scope = Scope(Cohorts.singly(case.census, members), case.basis.today)
-    keys = [np.nan_to_num(scope.each(node), nan=-1e300) for each in (case, *others) for node in _keys(each, status)]
+    keys = [sortable(scope.each(node)) for each in (case, *others) for node in _keys(each, status)]
     examples, cohort = distinct_rows(keys, len(members))
     order = np.argsort(cohort.astype(np.uint16) if len(examples) < 2**16 else cohort, kind="stable")
     members, cohort = members[order], cohort[order]
+    arrays = _arrays_each(case, status)
+    most_cohorts = min(_MOST_COHORTS[status == "active"], math.ceil(_MOST_COHORT_BYTES / _COHORT_BYTES / arrays))
+    most_members = min(_MOST_MEMBERS, math.ceil(_MOST_MEMBER_BYTES / _MEMBER_BYTES / arrays))
     begin = 0
     while begin < len(members):
-        beyond = int(np.searchsorted(cohort, cohort[begin] + _MOST_COHORTS[status == "active"]))
-        end = min(begin + _MOST_MEMBERS, beyond)
+        end = min(begin + most_members, int(np.searchsorted(cohort, cohort[begin] + most_cohorts)))
         first: Ints = np.flatnonzero(np.diff(cohort[begin:end], prepend=-1))
         yield Cohorts(case.census, members[begin:end], first)
         begin = end
+
+
+def bytes_for(case: Case) -> float:
+    """About the memory that all of a case's blocks would take together. Whole ages put two members in a cohort."""
+    each = _MEMBER_BYTES + _COHORT_BYTES / (1 if case.basis.ages == "exact" else 2)
+    counts = {status: int(case.census.status.equals(status).sum()) for status in ("active", *INACTIVE_STATUSES)}
+    return sum(count * each * _arrays_each(case, status) for status, count in counts.items() if count)
+
+
+def _arrays_each(case: Case, status: str) -> float:
+    """A measure of a block's size: the steps of its formulas that change with time, times the exits in a year."""
+    benefits = case.paid_to(status)
+    formulas = filter(None, (node for row in benefits for node in (row.condition, *row.amounts)))
+    steps = sum(not node.fixed for node in walk(formulas)) + _ARRAYS_A_ROW * (len(benefits) + 1)
+    timings = {case.basis.exit_timing, *case.basis.timings.values()}
+    return steps * (len(timings) + 2 * ("continuous" in timings)) if status == "active" else steps / _YEARS_IN_SERVICE
 
 
 def _keys(case: Case, status: str) -> list[Node]:
@@ -66,17 +89,24 @@ def _keys(case: Case, status: str) -> list[Node]:
     keys += [basis.today[name] for name in ("credited", "pay") if name in reads]
     if "pay" in reads:
         keys += [basis.names.named(f"census.{name}") for name in past_pay_columns(case.census).values()]
-    for benefit in benefits:
-        tables = (benefit.in_payment, benefit.while_deferred, *([benefit.spouse.mortality] if benefit.spouse else []))
-        keys += [part for table in tables for part in table.parts]
+    keys += [part for benefit in benefits for part in table_parts(benefit)]
     return list(dict.fromkeys([*keys, *member_parts(shared)]))
 
 
 def shared_formulas(benefit: Benefit) -> list[Node]:
     """The formulas of a row that set its probabilities and factors, and so must be the same throughout a cohort."""
-    nodes = [benefit.condition, benefit.starts, benefit.ends, benefit.increase, benefit.deferred_increase]
+    return [*filter(None, [benefit.condition]), *payout_formulas(benefit)]
+
+
+def payout_formulas(benefit: Benefit) -> list[Node]:
+    """The formulas of a row that set its annuity factors."""
+    nodes = [benefit.starts, benefit.ends, benefit.increase, benefit.deferred_increase]
     if benefit.spouse:
         nodes += [benefit.spouse.age, benefit.spouse.married]
-    return [
-        node for node in (*nodes, benefit.usual_start_age, benefit.amount_read, *benefit.form.nodes) if node is not None
-    ]
+    return list(filter(None, (*nodes, benefit.usual_start_age, benefit.amount_read, *benefit.form.nodes)))
+
+
+def table_parts(benefit: Benefit) -> list[Node]:
+    """What chooses a row's mortality tables for a member."""
+    tables = (benefit.in_payment, benefit.while_deferred, *([benefit.spouse.mortality] if benefit.spouse else []))
+    return [part for table in tables for part in table.parts]

@@ -12,6 +12,7 @@ from xlpension.engine.career import Career, Span, Times, mean_growth
 from xlpension.engine.scopes import CareerScope, Timeline
 from xlpension.errors import PensionError
 from xlpension.life.usual import USUAL
+from xlpension.model.basis import Basis
 from xlpension.model.formula.life_tables import TableChoice, alike
 from xlpension.model.formula.limits import Limits
 
@@ -52,6 +53,16 @@ def _steps(timings: Mapping[str, str]) -> list[_Step]:
     return sorted(steps, key=lambda step: (step.begin, step.end))
 
 
+def exit_points(basis: Basis) -> Floats:
+    """The times within a whole year at which an exit is valued, from 0 and below 1."""
+    steps = _steps(_timings(basis, (*basis.exit_formulas, "death")))
+    return np.unique(np.concatenate([[0.0], *(step.points[0] for step in steps)]) % 1)
+
+
+def _timings(basis: Basis, causes: Iterable[str]) -> dict[str, str]:
+    return {cause: basis.timings.get(cause, basis.exit_timing) for cause in causes}
+
+
 def _parts_between(steps: Iterable[_Step]) -> list[tuple[float, float]]:
     return list(pairwise(sorted({0.0, 1.0, *(step.begin for step in steps)})))
 
@@ -66,10 +77,10 @@ class Decrements:
     def __init__(self, timeline: Timeline, span: Span) -> None:
         self.timeline, self.career, self.span = timeline, timeline.career, span
         basis = self.career.basis
-        self._scope = CareerScope(timeline, Times(span.start, span.years, span), blends_rates=True)
+        scope = CareerScope(timeline, Times(span.start, span.years, span), blends_rates=True)
         self._adds = basis.exit_rates == "probabilities"
         with np.errstate(all="ignore"):
-            yearly = {cause: self._scope.shared(formula) for cause, formula in basis.exit_formulas.items()}
+            yearly = {cause: scope.shared(formula) for cause, formula in basis.exit_formulas.items()}
             if "death" not in yearly:
                 deaths = 1 - self._table_survival(basis.mortality("mortality"))
                 yearly["death"] = _force(deaths) if basis.exit_rates == "forces" else deaths
@@ -77,13 +88,13 @@ class Decrements:
             self._rates = {cause: np.nan_to_num(rate * span.length).clip(0) for cause, rate in yearly.items()}
             if basis.exit_rates == "independent":
                 self._rates = {cause: _force(rate) for cause, rate in self._rates.items()}
-        self._steps = _steps({cause: basis.timings.get(cause, basis.exit_timing) for cause in self._rates})
+        self._steps = _steps(_timings(basis, self._rates))
         self._total: Floats = sum(self._rates.values(), np.zeros(span.length.shape))
         self._survival = (1 - self._total).clip(0) if self._adds else np.exp(-self._total)
         self._survival[self._survival < _NONE_LEFT] = 0
         self.in_service = np.ones((len(span.length), span.length.shape[1] + 1))  # as each year starts, and at the end
         np.cumprod(self._survival, axis=1, out=self.in_service[:, 1:])
-        self._refuse_bad_rates(yearly)
+        self._refuse_bad_rates(scope, yearly)
 
     def _table_survival(self, choice: TableChoice) -> Floats:
         career, start = self.career, self.span.start
@@ -94,14 +105,14 @@ class Decrements:
             survival[cohorts] = table.survival(career.age[cohorts], year, start[cohorts], start[cohorts] + 1)
         return survival
 
-    def _refuse_bad_rates(self, yearly: dict[str, Floats]) -> None:
+    def _refuse_bad_rates(self, scope: CareerScope, yearly: dict[str, Floats]) -> None:
         """Only in the years that someone can reach."""
         basis, reached = self.career.basis, (self.in_service[:, :-1] > 0) & (self.span.length > 0)
         for cause, formula in basis.exit_formulas.items():
             most, fix = 1.0, "Give a yearly rate from 0 to 1, such as 5%."
             if basis.exit_rates == "forces":
                 most, fix = np.inf, "Give a force that is not negative."
-            self._scope.require(formula, reached, Limits(f"The {cause} rate", 0, most, fix, cause * (cause in USUAL)))
+            scope.require(formula, reached, Limits(f"The {cause} rate", 0, most, fix, cause * (cause in USUAL)))
         for cohort, year in np.argwhere(reached & np.isnan(yearly["death"]))[:1]:
             choice = basis.mortality("mortality")
             raise outside_table(self.career, choice, cohort, self.career.age[cohort, 0] + self.span.start[cohort, year])
@@ -110,7 +121,7 @@ class Decrements:
             formula = basis.exit_formulas[max(basis.exit_formulas, key=rates.__getitem__)]
             raise PensionError(
                 f"The exit rates add to {self._total[cohort, year]:.6g} for "
-                f"{self._scope.whom(self.career.cohorts.first[cohort], year)} "
+                f"{scope.whom(self.career.cohorts.first[cohort], year)} "
                 f"({', '.join(f'{cause} {rate:.6g}' for cause, rate in rates.items())}). Lower them, set exit_rates to "
                 "independent if they compete, or make retirement_age the age at which everyone retires.",
                 formula.place,

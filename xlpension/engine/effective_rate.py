@@ -9,8 +9,6 @@ from xlpension.engine.methods.unit_credit import UnitCredit
 from xlpension.engine.valuation import Valuation
 from xlpension.errors import NOT_AVAILABLE, CollectedWarnings, PensionError
 from xlpension.life.single_rate import flat_rate_for
-from xlpension.model.case import Case, names_used, plan_formulas
-from xlpension.model.substitution import factors_in
 
 _CLOSE = 1e-13  # as a share of the liability
 _FIRST_STEP, _WIDEST_STEP = 0.005, 0.2
@@ -27,7 +25,7 @@ def effective_rate(valuation: Valuation, method: CostMethod) -> float:
     is_new = valuation.total(method.name) == 0
     measure = f"{method.name}_next" if is_new else method.name
     target = valuation.total(measure)
-    if not _moves_with_interest(case):
+    if not case.moves_with_interest:
         times, _, columns = cash_flows(valuation, method, by_time=True)
         amounts = columns["this_year" if is_new else "past_service"]
         return flat_rate_for(times, amounts, target) if amounts[times > 0].any() else interest.rates[0]
@@ -39,12 +37,6 @@ def effective_rate(valuation: Valuation, method: CostMethod) -> float:
             return Valuation(flat, valuation.benefit_name).total(measure) - target
 
     return _root(excess, interest.rates[0], _CLOSE * abs(target))
-
-
-def _moves_with_interest(case: Case) -> bool:
-    """Whether the payments themselves do, so that the plan must be valued again at each trial rate."""
-    named = names_used([*plan_formulas(case.rows), *case.settings.items()])
-    return "interest" in named or bool(factors_in(*(benefit.amount for benefit in case.benefits)))
 
 
 def _root(excess: Callable[[float], float], start: float, close: float) -> float:

@@ -54,7 +54,7 @@ def _flows_value(block: Block, flows: list[Income], *, first_year: bool = False,
     """The sum of expected years worked x discount x the yearly amount."""
     parts = []
     for scope, node, years in flows:
-        weight = years * block.basis.interest.discount(scope.when.time)
+        weight = years * block.discount(scope.when)
         weight = weight * (scope.when.year == 0) if first_year else weight
         weight = weight * scope.when.time if timed else weight
         parts.append((Amount.of(scope, node), weight))

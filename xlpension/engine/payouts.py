@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from xlpension.cells import Bools, Floats
+from xlpension.engine.career import Career
 from xlpension.engine.decrements import outside_table
 from xlpension.engine.scopes import CareerScope
 from xlpension.errors import PensionError, Place, Problem, warn
@@ -131,14 +132,16 @@ class _BenefitAtExits:
             ).as_paid()
 
 
-def priced(payout: Payout, benefit: Benefit, scope: CareerScope, price: Pricing) -> tuple[Floats, Floats]:
+def priced(
+    payout: Payout, benefit: Benefit, career: Career, price: Pricing, interest: Interest
+) -> tuple[Floats, Floats]:
     """The payout's values, or a refusal that names the table which falls short."""
     with placed(benefit.place), np.errstate(all="ignore"):
-        value, timed = price(payout, scope.career.basis.interest)
+        value, timed = price(payout, interest)
     if not np.isnan(value).any():
         return value, timed
     at = int(np.isnan(value).argmax())
     table, age = payout.table_at_fault(at)
     if table == "spouse_table" and benefit.spouse:
-        raise outside_table(scope.career, benefit.spouse.mortality, payout.cohorts[at], age, "The spouse of ")
-    raise outside_table(scope.career, getattr(benefit, table), payout.cohorts[at], age)
+        raise outside_table(career, benefit.spouse.mortality, payout.cohorts[at], age, "The spouse of ")
+    raise outside_table(career, getattr(benefit, table), payout.cohorts[at], age)

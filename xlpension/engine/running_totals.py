@@ -1,6 +1,7 @@
 """The arithmetic of AVERAGE_PAY and ACCRUE, the two functions that run over a member's years."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -12,13 +13,27 @@ from xlpension.model.formula.grid import Grid, apply
 Rows = Callable[..., np.ndarray]
 
 
-def average_pay(career: Career, scale: PayScale, when: Times, years: Floats, yearly_pay: Grid) -> Grid:
+class PayHistory:
+    """What AVERAGE_PAY averages, in each year of the careers, with its running total."""
+
+    def __init__(self, career: Career, yearly_pay: Grid) -> None:
+        self.grid = yearly_pay
+        is_scaled = yearly_pay.own is None or yearly_pay.own.shape[1] == 1
+        yearly = yearly_pay.shared if is_scaled else yearly_pay.by_member(career.cohorts.cohort)
+        yearly = np.broadcast_to(yearly, (len(yearly), career.years.shape[1]))
+        lacking = np.isnan(yearly)
+        self.lacking = lacking if lacking.any() else None
+        self.known = np.ascontiguousarray(yearly) if self.lacking is None else np.where(lacking, 0.0, yearly)
+        self.earlier = _sum_before(self.known)
+
+
+def average_pay(career: Career, scale: PayScale, when: Times, years: Floats, pay: PayHistory) -> Grid:
     """(Pay earned from t - n to t) / n at each time t, where n is `years`, or all service if that is shorter.
 
-    `yearly_pay` has a column for each of `career.years`. `years` and the result have one for each time.
+    `years` and the result have a column for each time.
     """
     window = np.minimum(np.where(years > 0, years, np.nan), np.maximum(career.service + when.time, 0))
-    unknown, window = np.isnan(window), np.nan_to_num(window)
+    unknown, window = np.isnan(window), np.fmax(window, 0)
     begin = when.time - window
     first_year = np.floor(begin + NEAR).astype(np.intp)
     brief = window <= NEAR  # no service yet: the rate of pay itself
@@ -29,49 +44,67 @@ def average_pay(career: Career, scale: PayScale, when: Times, years: Floats, yea
         for year, part in ((first_year, begin - first_year), (when.year, when.time - when.year))
     )
     rate = scale.spread(when.year, np.zeros((1, 1)))
+    divisor = np.where(unknown, np.nan, np.where(brief, 1.0, window))
+    within = np.where(brief, rate, within)
 
-    def average(yearly: Floats, rows: Rows) -> Floats:
-        yearly = np.broadcast_to(yearly, (len(yearly), career.years.shape[1]))
-        lacking = np.isnan(yearly)
-        known = np.where(lacking, 0.0, yearly) if lacking.any() else np.ascontiguousarray(yearly)
-        earlier, low, high = _sum_before(known), rows(first), rows(last)
-        current = pick(known, high)
-        earned = pick(earlier, high) + current * rows(within) - pick(earlier, low) - pick(known, low) * rows(before)
-        result = earned / rows(np.where(unknown, np.nan, np.where(brief, 1.0, window)))
-        if brief.any():
-            result = np.where(rows(brief & ~unknown), current * rows(rate), result)
-        if lacking.any():
-            gaps = _sum_before(lacking.astype(float))
-            used = rows(brief | (within != 0))
-            result = np.where((pick(gaps, high) > pick(gaps, low)) | (pick(lacking, high) & used), np.nan, result)
-        return np.asarray(result)
+    def average(_: Floats, rows: Rows) -> Floats:
+        low, high = (_picker(pay.known.shape, column, rows) for column in (first, last))
+        earned = high(pay.known) * rows(within) - low(pay.known) * rows(before * ~brief)
+        earned += high(pay.earlier) - low(pay.earlier)
+        earned /= rows(divisor)
+        if pay.lacking is None:
+            return np.asarray(earned)
+        gaps = _sum_before(pay.lacking.astype(float))
+        return np.where((high(gaps) > low(gaps)) | (high(pay.lacking) & rows(within != 0)), np.nan, earned)
 
-    return yearly_pay.linear(average)
+    return pay.grid.linear(average)
+
+
+def _picker(shape: tuple[int, ...], column: Ints, rows: Rows) -> Callable[[np.ndarray], np.ndarray]:
+    """`pick` from several arrays of one shape, at columns that are given by cohort."""
+    if len(column) == 1 or shape[0] == 1:
+        return partial(pick, column=rows(column))
+    cells = rows(np.minimum(np.maximum(column, 0), shape[1] - 1)) + np.arange(0, shape[0] * shape[1], shape[1])[:, None]
+    return lambda by_year: by_year.take(cells)
+
+
+class Growth:
+    """What 1 in an account grows to. `rates` has a column for each year of `when.span`."""
+
+    def __init__(self, when: Times, rates: Grid) -> None:
+        span = when.span
+        assert span is not None
+        self.rates = rates
+        self.column, self.part = when.year - span.years[0, 0], when.time - when.year_start
+        yearly = apply(lambda rate: np.where(rate > -1, np.log1p(rate), np.nan), rates)
+        force = yearly.only(span.length > 0)
+        step = force * Grid(span.length)
+        before = step.linear(lambda values, rows: _sum_before(values))
+        self.to_year_end = apply(np.exp, before + step)  # from the span's start
+        in_year = apply(
+            lambda force, part: np.where(part > 0, force * part, 0.0), _at(force, self.column), Grid(self.part)
+        )
+        self.to_exit = apply(np.exp, _at(before, self.column) + in_year)
 
 
 def balance(
-    when: Times, opening: Grid, amounts: Grid, rates: Grid, last_amount: Callable[[], Grid] | None, until: float
+    when: Times, opening: Grid, amounts: Grid, growth: Growth, last_amount: Callable[[], Grid] | None, until: float
 ) -> Grid:
     """An account at each time: B[k + 1] = B[k] x (1 + rate[k])^h + amount[k] x h, with h the part of year k worked.
 
-    `amounts` and `rates` have a column for each year of `when.span`. No deposit is made from the year `until` on.
+    `amounts` has a column for each year of `when.span`. No deposit is made from the year `until` on.
     `last_amount` gives the yearly amount over the part-year before each time, if that is not the whole year's.
     """
-    span = when.span
+    span, column, part, total = when.span, growth.column, growth.part, Grid.of(0)
     assert span is not None
-    column = when.year - span.years[0, 0]
-    part = when.time - when.year_start
-    growth = (Grid.of(1) + rates).only(span.length > 0) + Grid((span.length == 0) * 1.0)
-    step = apply(lambda growth, length: np.where(growth > 0, growth**length, np.nan), growth, Grid(span.length))
-    grown = apply(_product_before, step)
-    deposits = (amounts * Grid(span.length)).only((span.length > 0) & (span.years < until))
-    earlier = (deposits / (grown * step)).linear(lambda values, rows: _sum_before(values))
-    to_exit = _at(grown, column) * apply(np.power, _at(growth, column), Grid(part))
-    total = _at(earlier, column) * to_exit if until > 0 else Grid.of(0)
+    if until > 0:
+        deposits = (amounts * Grid(span.length)).only((span.length > 0) & (span.years < until))
+        earlier = (deposits / growth.to_year_end).linear(lambda values, rows: _sum_before(values))
+        total = _at(earlier, column) * growth.to_exit
     depositing = (part > 0) & (when.year < until)
     if depositing.any():
         total += ((last_amount() if last_amount else _at(amounts, column)) * Grid(part)).only(depositing)
-    return total if opening.is_zero else opening * to_exit + total
+    return total if opening.is_zero else opening * growth.to_exit + total
 
 
 def scaled_to(balances: Grid, actual: Grid, built: Grid) -> Grid:
@@ -87,9 +120,3 @@ def _sum_before(values: Floats) -> Floats:
     sums = np.zeros(values.shape)
     np.cumsum(values[:, :-1], axis=1, out=sums[:, 1:])
     return sums
-
-
-def _product_before(values: Floats) -> Floats:
-    products = np.ones(values.shape)
-    np.cumprod(values[:, :-1], axis=1, out=products[:, 1:])
-    return products

@@ -3,6 +3,8 @@
 import math
 from dataclasses import replace
 from functools import cached_property
+from typing import Protocol
+from weakref import WeakSet
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from xlpension.engine.career import Career, PayScale, Span, Times
 from xlpension.engine.substitution import explain_factor, factor_values
 from xlpension.engine.views import PLAIN, View
 from xlpension.errors import Problem
+from xlpension.life.interest import Interest
 from xlpension.model.census import past_pay_columns
 from xlpension.model.formula.builtins import NEAR
 from xlpension.model.formula.calls import number
@@ -19,17 +22,27 @@ from xlpension.model.formula.grid import Grid, apply
 from xlpension.model.formula.limits import Limits
 from xlpension.model.formula.nodes import Node
 from xlpension.model.formula.scope import Scope
+from xlpension.model.plan import Benefit
 from xlpension.model.substitution import FACTORS
 
 _PAY_GROWTH = Limits("pay_growth", -0.999, 0.999, "Give a yearly rate under 100%, such as 3%.", "pay_growth")
 
 
+class Tabled(Protocol):
+    """`factor_tables.FactorTables`. Each method gives None for what it has no table of."""
+
+    def of_formula(self, node: Node, scope: "CareerScope") -> Floats | None: ...
+    def of_benefit(self, benefit: Benefit, scope: "CareerScope", interest: Interest) -> Floats | None: ...
+
+
 class Timeline:
     """A career with its pay scale, and the scopes that read formulas at the start of each of its years."""
 
-    def __init__(self, career: Career) -> None:
-        self.career = career
+    def __init__(self, career: Career, factors: Tabled | None = None) -> None:
+        self.career, self.factors = career, factors
         self._yearly: dict[Span, CareerScope] = {}
+        self._pay_histories: dict[Node, running_totals.PayHistory] = {}
+        self.viewed_scopes: WeakSet[CareerScope] = WeakSet()
 
     @cached_property
     def now(self) -> "CareerScope":
@@ -40,7 +53,7 @@ class Timeline:
     def pay_years(self) -> "CareerScope":
         return CareerScope(self, self.career.pay_years)
 
-    @cached_property
+    @property
     def pay_growth(self) -> "CareerScope":
         return CareerScope(self, self.career.pay_years, blends_rates=True)
 
@@ -49,17 +62,31 @@ class Timeline:
         """The salary scale's yearly rates, [cohort, year]. One that a table lacks is NaN, and an error only if used."""
         career, formula = self.career, self.career.basis.pay_growth
         served = (career.years + 1 > -career.history) & (career.years <= career.last_year)
-        return self.pay_growth.require(formula, served & ~np.isnan(self.pay_growth.shared(formula)), _PAY_GROWTH)
+        scope = self.pay_growth
+        return scope.require(formula, served & ~np.isnan(scope.shared(formula)), _PAY_GROWTH)
 
     @cached_property
     def pay_scale(self) -> PayScale:
         with np.errstate(all="ignore"):
             return PayScale(self.career, self.growth)
 
+    def pay_history(self, yearly_pay: Node) -> running_totals.PayHistory:
+        if yearly_pay not in self._pay_histories:
+            self._pay_histories[yearly_pay] = running_totals.PayHistory(self.career, self.pay_years.value(yearly_pay))
+        return self._pay_histories[yearly_pay]
+
     def forget_views(self) -> None:
         """Free what was worked out under other views, when running through many."""
         for scope in (*self._yearly.values(), self.now):
             scope.forget_views()
+
+    def forget(self) -> None:
+        """Free the scopes. They and the timeline refer to each other, and would wait for the garbage collector."""
+        for scope in self.viewed_scopes:
+            scope.forget_views()
+        self._yearly.clear()
+        for name in ("now", "pay_years"):
+            vars(self).pop(name, None)
 
     def account_rate(self, scope: "CareerScope", account: Node, argument: int) -> Grid:
         """An ACCRUE's yearly amount (1) or growth (2). A forecast replaces those of the years that have gone by."""
@@ -94,6 +121,7 @@ class CareerScope(Scope):
         self._plain = plain
         self._views: dict[View, CareerScope] = {}
         self._variables: dict[str, Grid] = {}
+        self._growths: dict[Node, running_totals.Growth] = {}
 
     def viewed(self, view: View, *, keep: bool = True) -> "CareerScope":
         """The same moments under another view. Pass `keep` False when running through many."""
@@ -101,7 +129,10 @@ class CareerScope(Scope):
         if view == PLAIN:
             return plain
         scope = plain._views.get(view) or CareerScope(self.timeline, self.when, view, plain)
-        return plain._views.setdefault(view, scope) if keep else scope
+        if keep:
+            plain._views[view] = scope
+            self.timeline.viewed_scopes.add(plain)
+        return scope
 
     def forget_views(self) -> None:
         """A scope and its kept views refer to each other, so their arrays would wait for the garbage collector."""
@@ -118,6 +149,13 @@ class CareerScope(Scope):
         if node.op in FACTORS and node not in self._known:
             with np.errstate(all="ignore"):
                 self._known[node] = factor_values(self, self.career, node)
+        is_new_annuity = node.op == "annuity" and node not in self._known
+        if (
+            is_new_annuity
+            and (tables := self.timeline.factors)
+            and (found := tables.of_formula(node, self)) is not None
+        ):
+            self._known[node] = Grid(found)
         return super().value(node)
 
     def variable(self, name: str) -> Grid:
@@ -129,7 +167,7 @@ class CareerScope(Scope):
     def over_years(self, node: Node) -> Grid:
         if node.op == "accrue":
             return self._accrue(node)
-        years, pay = self.shared(node.args[0]), self.timeline.pay_years.value(node.args[1])
+        years, pay = self.shared(node.args[0]), self.timeline.pay_history(node.args[1])
         return running_totals.average_pay(self.career, self.timeline.pay_scale, self.pay_times, years, pay)
 
     def _accrue(self, node: Node) -> Grid:
@@ -157,7 +195,10 @@ class CareerScope(Scope):
             return timeline.account_rate(self.read_at(worked), node, 1)
 
         last_amount = over_part_worked if self.career.basis.pay_increases == "continuous" else None
-        return running_totals.balance(when, opening, amounts, rates, last_amount, self.view.credited_until)
+        growths = (self._plain or self)._growths  # most views leave the rates as they are
+        if node not in growths or growths[node].rates is not rates:
+            growths[node] = running_totals.Growth(when, rates)
+        return running_totals.balance(when, opening, amounts, growths[node], last_amount, self.view.credited_until)
 
     @cached_property
     def pay_times(self) -> Times:

@@ -5,18 +5,21 @@ leave. Probabilities and factors are [cohort, moment]; only amounts differ by me
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from xlpension.cells import Bools, Floats
-from xlpension.engine.career import Career, Span, Times
+from xlpension.engine.career import Times
 from xlpension.engine.cohorts import cohorts_of
 from xlpension.engine.decrements import Decrements
-from xlpension.engine.payouts import Pricing, expected_value, payouts_of, priced
+from xlpension.engine.exits_paid import ExitsPaid
+from xlpension.engine.factor_tables import FactorTables
+from xlpension.engine.payouts import Pricing, expected_value
 from xlpension.engine.scopes import CareerScope, Timeline
+from xlpension.engine.service import ServiceTables
 from xlpension.engine.views import PLAIN, View
 from xlpension.errors import PensionError, Place, Problem
 from xlpension.model.case import Case
@@ -57,7 +60,11 @@ class Term:
     probability: Floats  # of leaving then, and being eligible
     factor: Floats  # the value today of a benefit of 1
     timed_factor: Floats  # with each payment weighted by its time
-    payouts: tuple[Payout, ...]
+    exits: ExitsPaid
+
+    @property
+    def payouts(self) -> tuple[Payout, ...]:
+        return self.exits.payouts
 
     @cached_property
     def weight(self) -> Floats:
@@ -89,62 +96,96 @@ class Block:
         benefit_name: str | None,
         price: Pricing,
         timeline: Timeline | None = None,
+        service: ServiceTables | None = None,
     ) -> None:
         self.case, self.basis, self.status, self.cohorts = case, case.basis, status, cohorts
         self.active = status == "active"
-        self.warnings: list[Problem] = []
         self._benefits, self._benefit_name, self._price = case.paid_to(status), benefit_name, price
-        self._timeline = timeline
-        self._working: dict[Span, tuple[CareerScope, Floats]] = {}
+        self._service = service or ServiceTables(case, cohorts, self.active, timeline)
+        self.warnings = self._service.warnings
+        self._discounts: dict[Times, Floats] = {}
 
     def under(self, case: Case, timeline: Timeline | None = None) -> "Block":
         """The same members under another case, and perhaps another salary scale. The cohorts must suit both."""
         return Block(case, self.status, self.cohorts, self._benefit_name, self._price, timeline)
 
-    @cached_property
-    def timeline(self) -> Timeline:
-        return self._timeline or Timeline(Career(self.case, self.cohorts, self.active))
+    def repriced(self, case: Case) -> "Block":
+        """Under this block's own case with another interest, which no formula reads. Only discounting is done again."""
+        return Block(case, self.status, self.cohorts, self._benefit_name, self._price, service=self._service)
 
-    @cached_property
+    @property
+    def timeline(self) -> Timeline:
+        return self._service.timeline
+
+    @property
     def future(self) -> Decrements:
         """The decrements from today to retirement. Only actives have them."""
-        return Decrements(self.timeline, self.timeline.career.future)
+        return self._service.future
 
-    @cached_property
+    @property
     def past(self) -> Decrements:
         """The decrements from entry to today."""
-        return Decrements(self.timeline, self.timeline.career.past)
+        return self._service.past
 
     @cached_property
     def terms(self) -> list[Term]:
         """Every benefit still to be paid."""
-        if self.active:
-            if not isinstance(self.case, VestedCase):
-                self._warn_of_forfeits()
-            return self._terms(self.future.exit_scope, self.future.exits)
-        self.refuse_unpaid()
-        return self._terms(self.timeline.now, {self.status: np.ones((len(self.cohorts), 1))})
+        return list(map(self._priced, self._once(self._future_exits)))
 
     @cached_property
     def past_terms(self) -> list[Term]:
         """The exits between entry and today, with their probabilities at entry. Values are accumulated to today."""
-        return self._terms(self.past.exit_scope, self.past.exits)
+        return list(map(self._priced, self._once(self._past_exits)))
 
     @cached_property
     def vested_terms(self) -> list[Term]:
         """`terms`, with each `if` tested on today's service."""
-        return self._terms(self.future.exit_scope, self.future.exits, View(served=0.0)) if self.active else self.terms
+        if not self.active:
+            return self.terms
+        usual = {term.benefit: term for term in self.terms}
+
+        def term(exits: ExitsPaid) -> Term:
+            known = usual.get(exits.benefit)
+            if known is None or ((exits.probability != 0) & (known.probability == 0)).any():
+                return self._priced(exits)
+            return replace(known, probability=exits.probability, exits=exits)
+
+        return list(map(term, self._once(self._vested_exits)))
 
     @cached_property
     def termination_terms(self) -> list[Term]:
         """The terms if all leave today, vested. One with no withdrawal benefit gets a pension from `retirement_age`."""
-        if not self.active:
-            return self.terms
+        return list(map(self._priced, self._once(self._termination_exits))) if self.active else self.terms
+
+    def _once(self, find: Callable[[], list[ExitsPaid]]) -> list[ExitsPaid]:
+        known = self._service.exits_paid
+        if find.__name__ not in known:
+            known[find.__name__] = find()
+        return known[find.__name__]
+
+    def _future_exits(self) -> list[ExitsPaid]:
+        if self.active:
+            if not isinstance(self.case, VestedCase):
+                self._warn_of_forfeits()
+            return self._exits_paid(self.future.exit_scope, self.future.exits)
+        self.refuse_unpaid()
+        return self._exits_paid(self.timeline.now, {self.status: np.ones((len(self.cohorts), 1))})
+
+    def _past_exits(self) -> list[ExitsPaid]:
+        return self._exits_paid(self.past.exit_scope, self.past.exits)
+
+    def _vested_exits(self) -> list[ExitsPaid]:
+        return self._exits_paid(self.future.exit_scope, self.future.exits, View(served=0.0))
+
+    def _termination_exits(self) -> list[ExitsPaid]:
         scope, leaving, waiting = self.terminations(1)
-        return self.terms_if_vested(scope, leaving | {"retirement": leaving["retirement"] + waiting(0)})
+        return self._exits_if_vested(scope, leaving | {"retirement": leaving["retirement"] + waiting(0)})
 
     def terms_if_vested(self, scope: CareerScope, exits: dict[str, Floats]) -> list[Term]:
-        """The terms of some exits if the plan ends, so that everyone is vested.
+        return list(map(self._priced, self._exits_if_vested(scope, exits)))
+
+    def _exits_if_vested(self, scope: CareerScope, exits: dict[str, Floats]) -> list[ExitsPaid]:
+        """The benefits of some exits if the plan ends, so that everyone is vested.
 
         A withdrawal's `if` is tested on at least 10 years of service, if that earns a pension. Any other is tested on
         full service.
@@ -154,7 +195,7 @@ class Block:
         chances = dict(self.chances(scope.viewed(_FULL_SERVICE), exits | {"withdrawal": leaving - vested}))
         for benefit, chance in self.chances(scope.viewed(_VESTING_SERVICE), {"withdrawal": vested}):
             chances[benefit] = chances.get(benefit, 0) + chance
-        return [self.term(benefit, scope, chance) for benefit, chance in chances.items()]
+        return [ExitsPaid(benefit, scope, chance) for benefit, chance in chances.items()]
 
     def _vests(self, scope: CareerScope, leaving: Bools) -> Bools:
         return self._paid("withdrawal", scope.viewed(_VESTING_SERVICE), leaving, as_pension=True)
@@ -187,8 +228,13 @@ class Block:
 
         return scope, {"retirement": due * 1.0, "withdrawal": leaving * 1.0}, waiting
 
+    def discount(self, when: Times) -> Floats:
+        if when not in self._discounts:
+            self._discounts[when] = self.basis.interest.discount(when.time)
+        return self._discounts[when]
+
     def pay(self, decrements: Decrements) -> Income:
-        scope, years = self._working_in(decrements)
+        scope, years = self._service.working(decrements)
         return Income(scope, PAY, years)
 
     def spread_over(self, decrements: Decrements) -> Income:
@@ -196,7 +242,7 @@ class Block:
         return self.pay(decrements)._replace(node=PAY if self.basis.level == "pay" else _ONE)
 
     def contributions(self, decrements: Decrements) -> list[Income]:
-        scope, years = self._working_in(decrements)
+        scope, years = self._service.working(decrements)
         rows = [benefit for benefit in self._chosen() if benefit.on == "contribution"]
         return [Income(scope, row.amount, years * _eligible(row, scope, years != 0)) for row in rows]
 
@@ -227,11 +273,6 @@ class Block:
     def _chosen(self) -> list[Benefit]:
         return [benefit for benefit in self._benefits if self._benefit_name in (None, benefit.name)]
 
-    def _working_in(self, decrements: Decrements) -> tuple[CareerScope, Floats]:
-        if decrements.span not in self._working:
-            self._working[decrements.span] = decrements.working(self.basis.pay_timing)
-        return self._working[decrements.span]
-
     def _paid(self, cause: str, tests: CareerScope, possible: Bools, *, as_pension: bool = False) -> Bools:
         """Where the member is eligible under some row that pays on this cause: [cohort, moment]."""
         paid = np.zeros_like(possible)
@@ -247,8 +288,11 @@ class Block:
         on_leaving = (row for row in self._benefits if row.on in ("retirement", "withdrawal"))
         return self.active and not benefit.form.is_spouses and all(row.form.is_rider for row in on_leaving)
 
-    def _terms(self, scope: CareerScope, exits: dict[str, Floats], tested: View = PLAIN) -> list[Term]:
-        return [self.term(benefit, scope, chance) for benefit, chance in self.chances(scope.viewed(tested), exits)]
+    def _exits_paid(self, scope: CareerScope, exits: dict[str, Floats], tested: View = PLAIN) -> list[ExitsPaid]:
+        return [
+            ExitsPaid(benefit, scope, chance)
+            for benefit, chance in self.chances(scope.viewed(tested, keep=False), exits)
+        ]
 
     def exits_as_paid(self, tests: CareerScope, exits: dict[str, Floats]) -> dict[str, Floats]:
         """The chances of each exit, with a retirement that no retirement row pays counted as a withdrawal."""
@@ -266,10 +310,11 @@ class Block:
 
     def term(self, benefit: Benefit, scope: CareerScope, probability: Floats) -> Term:
         """The term of a benefit that is awarded with this probability, [cohort, moment], with its annuity factors."""
-        factors, payouts = np.zeros((2, *probability.shape)), tuple(payouts_of(benefit, scope, probability != 0))
-        for payout in payouts:
-            factors[:, payout.cohorts, payout.moments] = priced(payout, benefit, scope, self._price)
-        return Term(benefit, scope, probability, factors[0], factors[1], payouts)
+        return self._priced(ExitsPaid(benefit, scope, probability))
+
+    def _priced(self, exits: ExitsPaid) -> Term:
+        factor, timed_factor = exits.factors(self._price, self.basis.interest)
+        return Term(exits.benefit, exits.scope, exits.probability, factor, timed_factor, exits)
 
     def _warn_of_forfeits(self) -> None:
         scope, retiring = self.future.exit_scope, self.future.exits["retirement"] != 0
@@ -296,16 +341,9 @@ class FilteredBlock(Block):
     """A block with only the Plan's rows that pass a test. It shares all that the whole block has worked out."""
 
     def __init__(self, whole: Block, test: BenefitTest) -> None:
-        super().__init__(whole.case, whole.status, whole.cohorts, whole._benefit_name, whole._price, whole.timeline)
-        self._whole, self._test, self._working = whole, test, whole._working
-
-    @cached_property
-    def future(self) -> Decrements:
-        return self._whole.future
-
-    @cached_property
-    def past(self) -> Decrements:
-        return self._whole.past
+        name, price = whole._benefit_name, whole._price
+        super().__init__(whole.case, whole.status, whole.cohorts, name, price, service=whole._service)
+        self._whole, self._test = whole, test
 
     @cached_property
     def terms(self) -> list[Term]:
@@ -333,8 +371,12 @@ class FilteredBlock(Block):
 def blocks(case: Case, benefit_name: str | None = None, price: Pricing = expected_value) -> Iterator[Block]:
     """Every member who has a liability, a block at a time."""
     for status in ("active", *INACTIVE_STATUSES):
-        for cohorts in cohorts_of(case, status):
-            yield Block(case, status, cohorts, benefit_name, price)
+        found, factors = list(cohorts_of(case, status)), None
+        if status == "active" and found and case.basis.ages != "exact":
+            factors = FactorTables(case, np.concatenate([cohorts.members[cohorts.first] for cohorts in found]))
+        for cohorts in found:
+            service = ServiceTables(case, cohorts, status == "active", factors=factors)
+            yield Block(case, status, cohorts, benefit_name, price, service=service)
 
 
 def _eligible(benefit: Benefit, scope: CareerScope, possible: Bools) -> Bools:

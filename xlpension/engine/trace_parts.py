@@ -33,9 +33,12 @@ def trace_parts(valuation: Valuation, method: CostMethod | None) -> list[_Line]:
     if isinstance(method, IndividualMethod):
         method.member_costs(valuation)
     lines: list[_Line] = []
-    for block in valuation.blocks():
+
+    def add(block: Block) -> None:
         for member in range(len(block.cohorts.members)):
-            lines += sorted(_MemberParts(block, member, method).lines(), key=lambda line: line["time"])
+            lines.extend(sorted(_MemberParts(block, member, method).lines(), key=lambda line: line["time"]))
+
+    valuation.prepare((), add)
     return lines
 
 

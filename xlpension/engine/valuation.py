@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
+from itertools import chain
 
 import numpy as np
 
-from xlpension.cells import Floats
+from xlpension.cells import Bools, Floats
 from xlpension.engine.measures import FOR_ALL, MEASURES, is_of_benefits
 from xlpension.engine.payouts import Pricing, expected_value
 from xlpension.engine.terms import BenefitTest, Block, FilteredBlock, blocks
@@ -16,7 +17,10 @@ from xlpension.model.formula.scope import one_for_each_place
 
 
 class Valuation:
-    """`whole` is the valuation of the whole plan, when this one is of some members only."""
+    """`whole` is the valuation of the whole plan, when this one is of some members only.
+
+    `kept_blocks` gives blocks that outlast a pass over the members, and may have been worked on already.
+    """
 
     pooling: str | None = None  # individual or group, for a valuation at percentiles
 
@@ -26,11 +30,13 @@ class Valuation:
         benefit_name: str | None = None,
         price: Pricing = expected_value,
         whole: "Valuation | None" = None,
+        kept_blocks: Callable[[], Iterable[Block]] | None = None,
     ) -> None:
+        self._kept_blocks = kept_blocks
         self.case, self.benefit_name, self.price, self.whole = case, benefit_name, price, whole
         self.count = case.census.numbers("count")
         self.active = case.census.status.equals("active")
-        self._warnings: list[Problem] = []
+        self._warnings: dict[str, list[Problem]] = {}  # by status
         self._values: dict[str, Floats] = {}
         self._refused: dict[str, list[Problem]] = {}
 
@@ -48,10 +54,14 @@ class Valuation:
 
     @property
     def warnings(self) -> list[Problem]:
-        return [*self.case.problems, *one_for_each_place(self._warnings)]
+        return [*self.case.problems, *one_for_each_place(chain(*self._warnings.values()))]
 
     def blocks(self) -> Iterable[Block]:
+        """Fresh ones. Kept ones are reached through `prepare` alone, which records the warnings of work on them."""
         return blocks(self.case, self.benefit_name, self.price)
+
+    def _blocks_to_prepare(self) -> Iterable[Block]:
+        return self._kept_blocks() if self._kept_blocks else self.blocks()
 
     def prepare(self, names: Iterable[str], also: Callable[[Block], None] | None = None) -> None:
         """Work out several measures in one pass over the members. A refusal waits until that measure is read.
@@ -59,13 +69,15 @@ class Valuation:
         `also` is shown each block, while its terms are at hand.
         """
         sums = _Sums(self, names)
-        with CollectedWarnings() as noticed:
-            for block in self.blocks() if sums.values or also else ():
-                sums.add(block)
-                if also:
-                    also(block)
-                self._warnings += block.warnings
-        self._warnings += noticed
+        for block in self._blocks_to_prepare() if sums.values or also else ():
+            with CollectedWarnings() as noticed:
+                try:
+                    sums.add(block)
+                    if also:
+                        also(block)
+                finally:
+                    _add_new(block.warnings, noticed)
+            _add_new(self._warnings.setdefault(block.status, []), block.warnings)
         sums.keep()
 
     def split(self, groups: Mapping[str, BenefitTest], names: Iterable[str]) -> dict[str, "Valuation"]:
@@ -94,7 +106,8 @@ class Valuation:
         """A measure for one life of each member's row."""
         if name == CARRIED_LIABILITY:
             return self._carried_liability()
-        self.prepare([name])
+        if name not in self._values:
+            self.prepare([name])
         if name in self._refused:
             raise PensionError(self._refused[name])
         return self._values[name]
@@ -157,11 +170,38 @@ class _BenefitGroup(Valuation):
     def blocks(self) -> Iterable[Block]:
         return (FilteredBlock(block, self.test) for block in self._parent.blocks())
 
+    def _blocks_to_prepare(self) -> Iterable[Block]:
+        return (FilteredBlock(block, self.test) for block in self._parent._blocks_to_prepare())
+
     def prepare(self, names: Iterable[str], also: Callable[[Block], None] | None = None) -> None:
         super().prepare(filter(is_of_benefits, names), also)
 
     def __getitem__(self, name: str) -> Floats:
         return super().__getitem__(name) if is_of_benefits(name) else self._parent[name]
+
+
+class MembersChosen(Valuation):
+    """Of some members. If they are all who have their statuses, it takes the whole plan's measures where it can."""
+
+    def __init__(self, whole: Valuation, chosen: Bools) -> None:
+        super().__init__(whole.case.only(chosen), whole.benefit_name, whole=whole)
+        self._plan, self._chosen, status = whole, chosen, whole.case.census.status
+        self._statuses = [name for name in status.values if (status.equals(name) & chosen).any()]
+        self._is_by_status = all(chosen[status.equals(name)].all() for name in self._statuses)
+
+    def prepare(self, names: Iterable[str], also: Callable[[Block], None] | None = None) -> None:
+        plan, names = self._plan, [name for name in names if name not in self._values]
+        if self._is_by_status and names:
+            if "active" in self._statuses:  # they are most of the work
+                plan.prepare(names)
+            self._values |= {name: plan._values[name][self._chosen] for name in names if name in plan._values}
+            for status in self._statuses:
+                _add_new(self._warnings.setdefault(status, []), plan._warnings.get(status, []))
+        super().prepare(names, also)
+
+
+def _add_new(known: list[Problem], found: list[Problem]) -> None:
+    known[:] = dict.fromkeys([*known, *found])
 
 
 def _position(problem: Problem) -> tuple[bool, str, int]:

@@ -1,7 +1,8 @@
 """The year's gain, worked out twice: source by source, and from the two valuations alone."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from copy import copy, deepcopy
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -39,13 +40,12 @@ def _step(what: str) -> Iterator[None]:
 
 
 class Analysis:
-    """`revised` is this year's case, if its plan, basis or tables have changed. Amounts are at the year's end."""
+    """The year on last year's plan and basis, which `completed` finishes. Amounts are at the year's end."""
 
     def __init__(
         self,
         prior: Case,
         census: Census,
-        revised: Case | None,
         method: CostMethod,
         accounts: Accounts,
         pooling: Pooling | None,
@@ -67,10 +67,16 @@ class Analysis:
         if psi is not None:
             self._reset_psi(opening)
         self._remeasure("entry_age_drift")  # a rate for the whole plan moves with its members
+
+    def completed(self, revised: Case | None, value: Callable[[Case], Valuation]) -> "Analysis":
+        """A copy, with the changes of plan and basis. `revised` is this year's case, if given, which `value` values."""
+        analysis, prior = copy(self), self.opening.case
+        analysis.ledger = deepcopy(self.ledger)
         if revised is not None:
-            self._revise(revised)
+            analysis._revise(revised, value)
         elif prior.basis.interest.flat_rate is None:  # a curve that stays put is not the one that was assumed
-            self._change("assumption_change", a_year_on(prior, self.closing.case.census))
+            analysis._change("assumption_change", a_year_on(prior, self.closing.case.census))
+        return analysis
 
     def _value(self, case: Case) -> Valuation:
         return pooled(Valuation(case), self._pooling)
@@ -88,7 +94,7 @@ class Analysis:
             self.ledger.post(source, self.closing.count * (self._liability - liability) * rows)
         self._liability = liability
 
-    def _revise(self, revised: Case) -> None:
+    def _revise(self, revised: Case, value: Callable[[Case], Valuation]) -> None:
         old = self.closing.case
         if self._is_spread and revised.basis.level != old.basis.level:
             raise PensionError(
@@ -100,11 +106,11 @@ class Analysis:
         with _step("this year's plan on last year's basis"):
             self._change("plan_change", with_plan_of(old, revised))
         with _step("this year's plan on this year's basis"):
-            self._change("assumption_change", revised)
+            self._change("assumption_change", revised, value)
 
-    def _change(self, source: str, case: Case) -> None:
+    def _change(self, source: str, case: Case, value: Callable[[Case], Valuation] = Valuation) -> None:
         if not is_same(case, self.closing.case):
-            self.closing = self._value(case)
+            self.closing = pooled(value(case), self._pooling)
             self._remeasure(source)
 
     def _remeasure(self, source: str) -> None:

@@ -61,9 +61,9 @@ class Awards:
 
     @cached_property
     def payouts(self) -> list[Payout]:
-        return [self._from_today(payout) for payout in self.term.payouts]
+        return [self.from_today(payout) for payout in self.term.payouts]
 
-    def _from_today(self, payout: Payout) -> Payout:
+    def from_today(self, payout: Payout) -> Payout:
         if not self.members.hired_in.any():
             return payout
         return payout.later(self.members.hired_in[payout.cohorts, 0], self.scenario.case.basis.year)
@@ -95,8 +95,8 @@ class Awards:
                 tables["spouse"] = replace(own.spouse, mortality=spouse)
             assumed = replace(assumed, **tables)
         if self.differs_from_assumed:
-            payouts = [self._from_today(p) for p in payouts_of(assumed, self.term.scope, self.term.probability != 0)]
-        return [(payout, *_distinct_exits(payout)) for payout in payouts]
+            payouts = [self.from_today(p) for p in payouts_of(assumed, self.term.scope, self.term.probability != 0)]
+        return [(payout, *distinct_exits(payout)[::2]) for payout in payouts]
 
     def _actual_over_assumed_increases(self, year: int) -> Floats:
         """The increases granted by a year, over those assumed: [cohort, moment]."""
@@ -134,10 +134,11 @@ class Awards:
         return np.asarray(value / interest.discount(year))
 
 
-def _distinct_exits(payout: Payout) -> tuple[Payout, Ints]:
+def distinct_exits(payout: Payout, *also: Ints) -> tuple[Payout, Ints, Ints]:
+    """The payout at one of each set of exits that are alike, in `also` too; those exits; and each exit's place."""
     keys = [np.clip(a * 1.0, -1e9, 1e9) for name, a in payout.arrays().items() if name not in ("cohorts", "moments")]
-    examples, places = distinct_rows(keys, len(payout.start))
-    return payout.take(examples), places
+    examples, places = distinct_rows([*keys, *also], len(payout.start))
+    return payout.take(examples), examples, places
 
 
 def add_after_exit(awards: Awards, totals: Totals) -> None:
@@ -173,8 +174,9 @@ def _add_payments(awards: Awards, totals: Totals) -> Floats:
     """Gives today's value of each year's payments."""
     interest, values = awards.scenario.interest, np.zeros(totals.rows + 1)
     column = PAYMENTS_BY_DECREMENT[decrement_behind(awards.term.benefit.on)]
-    for payout in awards.payouts:
-        for leg, (times, years, paid, worth) in payments_by_leg(payout, awards.amounts[None], interest):
+    amounts = awards.term.exits.gathered(awards.amounts[None])
+    for payout in map(awards.from_today, awards.term.exits.distinct_payouts):
+        for leg, (times, years, paid, worth) in payments_by_leg(payout, amounts, interest):
             for name in ("payments", column, *["lump_sums"] * (isinstance(leg, LumpSums) or leg.on_death)):
                 totals.add(name, years, paid[0])
             totals.add("payments_timed", years, paid[0] * (times - years))

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlpension.cells import Floats, Ints
-from xlpension.forecast.after_exit import Awards
+from xlpension.forecast.after_exit import Awards, distinct_exits
 from xlpension.forecast.totals import Totals
 from xlpension.life.interest import Interest
 from xlpension.life.streams import Life, PaymentRule, Stream, stream_payments
@@ -47,7 +47,9 @@ def add_head_counts(awards: Sequence[Awards], totals: Totals) -> None:
         if payout.is_pension and payout.recipient == "member":
             payout = replace(payout, start=np.minimum(payout.start, first_pension[cells]))
         if lives.any():
-            _add_lives(payout, lives, each.years[cells] + 1, totals)
+            first_year = each.years[cells] + 1
+            distinct, examples, places = distinct_exits(payout, first_year)
+            _add_lives(distinct, np.bincount(places, lives).astype(float), first_year[examples], totals)
 
 
 def _precedence(payout: Payout, benefit: Benefit) -> tuple[bool, ...]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlpension.cells import Floats, Ints
+from xlpension.cells import EPOCH, Floats, Ints
 from xlpension.errors import PensionError, Place
 from xlpension.forecast.groups import blocks_of, project
 from xlpension.forecast.in_service import survival_in_service
@@ -20,7 +20,7 @@ from xlpension.model.formula.scope import Scope
 from xlpension.model.funding import Hiring
 
 _DATES = ("birth_date", "hire_date", "spouse_birth_date")
-_SERIAL_ZERO = np.datetime64("1899-12-30")
+_SERIAL_ZERO = np.datetime64(EPOCH, "D")
 _AGES = 200  # room for each sex's ages
 _ROUNDING = 1e-9
 

@@ -48,7 +48,7 @@ class SplicedCareer(Timeline):
         gone_by = (scope.when.year >= 0) & (scope.when.year < until)
         return self.account_rate(scope, earlier, argument).only(gone_by) + own.only(~gone_by)
 
-    @cached_property
+    @property
     def pay_growth(self) -> CareerScope:
         return self._assumed.pay_growth
 

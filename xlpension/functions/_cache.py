@@ -10,7 +10,9 @@ import pickle
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Mapping
 from contextlib import suppress
+from functools import cached_property
 from typing import Any, TypeVar
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -19,8 +21,10 @@ from xlpension.inputs.census_source import CensusSource
 
 _MOST_ENTRIES = 64
 _MOST_LIVES = 2_500_000  # summed over the entries; the newest is kept whatever its size
+_MOST_LARGE = 4
 Value = TypeVar("Value")
 _entries: OrderedDict[Hashable, tuple[Any, list[Problem], int]] = OrderedDict()
+_large: OrderedDict[Hashable, tuple[Any, float]] = OrderedDict()
 
 
 def remembered(key: Hashable, make: Callable[[], Value], lives: Callable[[Value], int] = lambda value: 0) -> Value:
@@ -37,12 +41,25 @@ def remembered(key: Hashable, make: Callable[[], Value], lives: Callable[[Value]
     return value
 
 
+def kept(key: Hashable, make: Callable[[], Value], size: float, most: float) -> Value:
+    """As `remembered`, for a few large things whose sizes may add up to `most`. The oldest go before one is made."""
+    if key in _large:
+        _large.move_to_end(key)
+    else:
+        while _large and (len(_large) >= _MOST_LARGE or size + sum(held for _, held in _large.values()) > most):
+            _large.popitem(last=False)
+        _large[key] = make(), size
+    value: Value = _large[key][0]
+    return value
+
+
 def _lives_held() -> int:
     return sum(lives for _, _, lives in _entries.values())
 
 
 def forget() -> None:
     _entries.clear()
+    _large.clear()
 
 
 def fingerprint(*values: Any) -> bytes:
@@ -67,12 +84,35 @@ def _feed(digest: Any, value: Any) -> None:
         digest.update(f"{value.dtype}{value.shape}".encode())
         digest.update(np.ascontiguousarray(value).reshape(-1).view(np.uint8))
         return
+    elif type(value) is list:
+        held = _unchanging.get(id(value))
+        digest.update(held.digest if held else _digest_of(value))
+        return
     else:
         digest.update(_packed(_plain(value) if isinstance(value, np.ndarray) else value))
         return
     digest.update(f"[{len(parts)}".encode())
     for part in parts:
         _feed(digest, part)
+
+
+class UnchangingRows:
+    """Rows that a host gives to many calls and never alters. They are hashed once, for as long as this lives."""
+
+    def __init__(self, rows: list[Any]) -> None:
+        self._rows = rows
+        _unchanging[id(rows)] = self
+
+    @cached_property
+    def digest(self) -> bytes:
+        return _digest_of(self._rows)
+
+
+_unchanging: WeakValueDictionary[int, UnchangingRows] = WeakValueDictionary()
+
+
+def _digest_of(rows: list[Any]) -> bytes:
+    return b"rows" + hashlib.sha256(_packed(rows)).digest()
 
 
 def _index(value: Any) -> Any:

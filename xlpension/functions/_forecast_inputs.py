@@ -113,7 +113,7 @@ def open_forecast(
 
     # The fund and the spread methods rest on the same totals, so a change to those alone costs little.
     key = ("forecast", open_case(inputs, options, own).key, rows, outputs, _print_of(options, _SCENARIO))
-    totals = remembered(key, lambda: project(scenario, rows, outputs))
+    totals = remembered(key, lambda: project(scenario, rows, outputs, valued))
     if hiring is not None:
         todays = totals["actives"]
         hires = remembered(

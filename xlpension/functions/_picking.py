@@ -17,13 +17,13 @@ _POSITION = re.compile(r"position_(\d+)")
 
 
 def pick(table: ResultTable, **picks: Any) -> Any:
-    """The part of a table that was asked for: one value if both a row and a column are."""
+    """The part of a table that was asked for: one value if both a row and one column are."""
     if "row" in picks:
         position = _row_position(table, picks["row"])
         table = replace(table.only(np.array([position])), index=position)
     if "column" in picks:
-        header = _header(table, picks["column"])
-        if "row" in picks:
+        header, *others = _headers(table, picks["column"])
+        if "row" in picks and not others:
             value = as_cell(table.column(header)[0])
             if value is None:
                 raise PensionError(
@@ -31,7 +31,7 @@ def pick(table: ResultTable, **picks: Any) -> Any:
                     "or does not apply; PEN_VALUE says which."
                 )
             return value
-        table = replace(table, columns={header: table.columns[header]})
+        table = replace(table, columns={name: table.columns[name] for name in (header, *others)})
     return _padded(table, picks["rows"]) if "rows" in picks else table
 
 
@@ -67,6 +67,19 @@ def _row_position(table: ResultTable, row: Any) -> int:
 
 def _are_numbers(labels: NDArray[Any]) -> bool:
     return labels.dtype.kind in "fiu" or (len(labels) > 0 and all(isinstance(label, Real) for label in labels))
+
+
+def _headers(table: ResultTable, column: Any) -> list[str]:
+    """One column, or several with commas. A header may itself hold a comma."""
+    try:
+        return [_header(table, column)]
+    except PensionError:
+        if not isinstance(wanted := as_cell(column), str) or "," not in wanted:
+            raise
+    headers = [_header(table, name.strip()) for name in wanted.split(",")]
+    if len(set(headers)) < len(headers):
+        raise PensionError(f"The option column is {show(wanted)}, which names a column twice. Give each once.")
+    return headers
 
 
 def _header(table: ResultTable, column: Any) -> str:

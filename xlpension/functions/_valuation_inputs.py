@@ -5,19 +5,21 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from xlpension.cells import Bools, as_cell, canonical, show
-from xlpension.engine.valuation import Valuation
+from xlpension.engine.valuation import MembersChosen, Valuation
 from xlpension.errors import PensionError, Place, Problem, suggest, warn
 from xlpension.functions._cache import fingerprint, remembered
+from xlpension.functions._kept_blocks import kept_valuation
 from xlpension.functions._pooling import read_pooling
 from xlpension.functions.registry import ERRORS, PICKING_OPTIONS
 from xlpension.inputs.case import PlanAndBasis, inspect_members, read_plan_and_basis
 from xlpension.inputs.prior_members import PRIOR_MEMBERS, filled_rows, with_carried
 from xlpension.inputs.tables import inspect_tables
-from xlpension.life.choices import read_number, read_word
+from xlpension.life.choices import MOST_MONEY, read_number, read_word
 from xlpension.model.case import OPTION, Case
 from xlpension.model.census import Census
 from xlpension.model.formula.nodes import Source
 from xlpension.model.funding import Fund
+from xlpension.model.tables import Tables
 from xlpension.model.unread import unread_warnings
 from xlpension.model.vested import VestedCase
 from xlpension.percentiles.pooling import pooled
@@ -42,7 +44,6 @@ FUND = {
     "frozen_unfunded": "The unfunded liability that FIL or AAN carries from last year.",
     PRIOR_MEMBERS: "Last year's PEN_MEMBERS under ILP, from which each active member's liability is carried by id.",
 }
-_MOST_MONEY = 1e18
 
 # A pension of 1,000 a year of service from 65, for examples that must stand alone.
 EXAMPLE = (
@@ -85,7 +86,7 @@ def open_case(
     def read() -> Opened:
         terms = read_plan_and_basis(plan, basis, overrides, formulas, own)
         members, found = read_members(census, census_key, terms)
-        rate_tables, more = remembered(("tables", tables_key), lambda: inspect_tables(tables))
+        rate_tables, more = read_tables(tables, tables_key)
         errors = [problem for problem in (*found, *more) if problem.severity == "error"]
         if errors or members is None:
             raise PensionError(errors)
@@ -107,6 +108,10 @@ def read_members(census: Any, census_key: bytes, terms: PlanAndBasis) -> tuple[C
     )
 
 
+def read_tables(tables: Any, key: bytes) -> tuple[Tables, list[Problem]]:
+    return remembered(("tables", key), lambda: inspect_tables(tables))
+
+
 def open_valuation(inputs: tuple[Any, Any, Any, Any], options: Mapping[str, Any], own: Iterable[str]) -> Valuation:
     """The valuation of the members and the benefit that the options choose, at percentiles if they ask for that."""
     pooling = read_pooling(options) if "pooling" in own else None
@@ -126,13 +131,13 @@ def open_valuation(inputs: tuple[Any, Any, Any, Any], options: Mapping[str, Any]
 
 def _chosen(opened: Opened, options: Mapping[str, Any]) -> Valuation:
     case, name = opened.case, _benefit_name(opened.case, options)
-    whole = remembered(("valuation", opened.key, name), lambda: Valuation(case, name), _lives)
+    whole = remembered(("valuation", opened.key, name), lambda: kept_valuation(case, name), _lives)
     if "where" not in options:
         return whole
     where = Source(as_cell(options["where"]), Place(OPTION, label="where"))
     return remembered(
         ("valuation", opened.key, name, fingerprint(where.value)),
-        lambda: Valuation(case.only(case.matching(where)), name, whole=whole),
+        lambda: MembersChosen(whole, case.matching(where)),
         lambda part: _lives(whole),
     )
 
@@ -147,9 +152,9 @@ def with_id(census: Census, given: Any) -> Bools:
 
 
 def read_fund(options: Mapping[str, Any]) -> Fund:
-    lows = {"assets": 0.0, "frozen_unfunded": -_MOST_MONEY}
+    lows = {"assets": 0.0, "frozen_unfunded": -MOST_MONEY}
     fixes = {"assets": "Give an amount that is not negative.", "frozen_unfunded": "Give an amount."}
-    return Fund(**{n: read_number(n, options[n], lows[n], _MOST_MONEY, fixes[n]) for n in lows if n in options})
+    return Fund(**{n: read_number(n, options[n], lows[n], MOST_MONEY, fixes[n]) for n in lows if n in options})
 
 
 def warn_of(problems: Iterable[Problem]) -> None:

@@ -14,6 +14,8 @@ from xlpension.life.age_rows import OLDEST_AGE
 from xlpension.life.annuities import annuity_factor, joint_life_factor
 from xlpension.life.choices import read_word
 from xlpension.life.insurance import insurance_factor
+from xlpension.life.interest import Interest
+from xlpension.life.one_annuity import AnnuityPayments, AtAge
 from xlpension.life.payment_rules import PaymentRule, read_payment_rule
 
 _SHARE = inputs.Allowed(
@@ -26,7 +28,6 @@ _SECOND_LIFE_HELP = {
     "second_alone": "Paid to the second life after the first dies. Give it with first_alone.",
 }
 PLAIN = frozenset({int, float, str})
-WHOLE_AGES = frozenset(range(OLDEST_AGE + 1))
 
 
 @register(
@@ -82,23 +83,39 @@ def expectancy(table: Any, age: Any, **options: Any) -> Any:
 )
 def annuity(table: Any, age: Any, interest: Any, **options: Any) -> Any:
     """The present value of 1 a year for life."""
-    if PLAIN.issuperset(map(type, (table, age, interest, *options.values()))) and age in WHOLE_AGES:
-        values, warnings = _at_whole_ages(table, interest, *options.items())
-        if values[int(age)] < np.inf:  # otherwise the long way finds what to say
+    if PLAIN.issuperset(map(type, (table, age, interest, *options.values()))) and type(age) is not str:
+        at_age, warnings = _at_any_age(table, interest, *options.items())
+        if at_age and 0 <= age <= OLDEST_AGE and (value := at_age(age)) < np.inf:  # or the long way finds what to say
             if warnings:
                 warn(*warnings)
-            return values[int(age)]
-    return _annuity(table, age, interest, options, checked=True)
+            return value
+    return _annuity(table, age, interest, options)
 
 
 @functools.lru_cache(maxsize=256)
-def _at_whole_ages(table: Any, interest: Any, *options: tuple[str, Any]) -> tuple[list[float], list[Problem]]:
-    """A sheet asks for one age after another on the same basis, and all of them cost little more than one."""
-    ages = np.arange(OLDEST_AGE + 1)
-    return with_warnings(lambda: _annuity(table, ages, interest, dict(options), checked=False).tolist())
+def _at_any_age(table: Any, interest: Any, *given: tuple[str, Any]) -> tuple[AtAge | None, list[Problem]]:
+    """A sheet asks for one age after another on the same basis, or for one rate after another."""
+    try:
+        payments, warnings = _payments(table, *given)
+        rate, more = with_warnings(lambda: inputs.read_interest(interest, dict(given)))
+    except PensionError:
+        return None, []
+    assert isinstance(rate, Interest)
+    return payments.at(rate) if payments else None, [*warnings, *more]
 
 
-def _annuity(table: Any, age: Any, interest: Any, options: inputs.Options, checked: bool) -> Any:
+@functools.lru_cache(maxsize=256)
+def _payments(table: Any, *given: tuple[str, Any]) -> tuple[AnnuityPayments | None, list[Problem]]:
+    def read(options: inputs.Options) -> AnnuityPayments | None:
+        life, deferral = inputs.read_life(table, 0, options), inputs.read_deferral(table, options)
+        spans = {name: float(years) for name, years in inputs.read_spans(options).items()}
+        year = None if life.year is None else float(life.year)
+        return AnnuityPayments.of(life.mortality, deferral, year, read_payment_rule(options), **spans)
+
+    return with_warnings(lambda: read(dict(given)))
+
+
+def _annuity(table: Any, age: Any, interest: Any, options: inputs.Options) -> Any:
     life, deferral = inputs.read_life(table, age, options), inputs.read_deferral(table, options)
     interest, rule, spans = (
         inputs.read_interest(interest, options),
@@ -107,7 +124,7 @@ def _annuity(table: Any, age: Any, interest: Any, options: inputs.Options, check
     )
     inputs.check_shapes(life, interest, *spans.values())
     values = annuity_factor(life.mortality, life.age, interest, year=life.year, rule=rule, deferral=deferral, **spans)
-    return inputs.factor_result(values, life, deferral, spans.get("defer", 0)) if checked else values
+    return inputs.factor_result(values, life, deferral, spans.get("defer", 0))
 
 
 @register(

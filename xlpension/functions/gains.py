@@ -15,15 +15,24 @@ from xlpension.experience.ageing import is_the_date, settings_a_year_on
 from xlpension.experience.analysis import Analysis
 from xlpension.experience.matching import Query
 from xlpension.functions._cache import fingerprint, remembered
+from xlpension.functions._kept_blocks import census_print, kept_valuation
 from xlpension.functions._pooling import POOLING, read_pooling
 from xlpension.functions._table import ResultTable
-from xlpension.functions._valuation_inputs import ARGUMENTS, CATEGORY, EXAMPLE, METHOD, open_case, read_members, warn_of
+from xlpension.functions._valuation_inputs import (
+    ARGUMENTS,
+    CATEGORY,
+    EXAMPLE,
+    METHOD,
+    open_case,
+    read_members,
+    read_tables,
+    warn_of,
+)
 from xlpension.functions.registry import Example, register
 from xlpension.inputs.accounts import read_accounts
 from xlpension.inputs.basis import BASIS_COLUMN
 from xlpension.inputs.case import CENSUS_BASIS, PlanAndBasis, read_plan_and_basis
 from xlpension.inputs.prior_members import PRIOR_MEMBERS
-from xlpension.inputs.tables import inspect_tables
 from xlpension.inputs.text import masked
 from xlpension.life.choices import read_number, read_word
 from xlpension.model.case import OPTION, Case
@@ -91,7 +100,14 @@ def gains(
 
     def analyse() -> tuple[Analysis, list[Problem]]:
         members, revised, found = _this_year(opened.case, (next_census, plan, basis), options)
-        analysis = Analysis(opened.case, members, revised, method, accounts, read_pooling(options))
+        pooling = read_pooling(options)
+        # Most of the work is on last year's basis, and stands whatever this year's becomes.
+        experience = remembered(
+            ("experience", opened.key, method, pooling, census_print(members), fingerprint(accounts)),
+            lambda: Analysis(opened.case, members, method, accounts, pooling),
+            lambda found: 8 * found.ledger.size,
+        )
+        analysis = experience.completed(revised, kept_valuation)
         return analysis, [*found, *_cautions(analysis, accounts, options)]
 
     asked = {name: value for name, value in options.items() if name in _OPTIONS and name not in _DISPLAY}
@@ -126,7 +142,7 @@ def _this_year(
         elif CENSUS_BASIS in options and "next_basis" not in options:
             terms = terms.with_census_settings_of(basis, "Basis")
         if "next_tables" in options:
-            rate_tables, problems = inspect_tables(options["next_tables"])
+            rate_tables, problems = read_tables(options["next_tables"], fingerprint(options["next_tables"]))
         members, found = read_members(census, fingerprint(census), terms)
         problems = [*problems, *found]
         if members is None or any(problem.severity == "error" for problem in problems):

@@ -9,8 +9,9 @@ from xlpension.cells import Floats
 from xlpension.errors import Problem, warn, with_warnings
 from xlpension.functions import _factor_inputs as inputs
 from xlpension.functions._factor_inputs import AGE, CATEGORY, CURVE_HELP, INTEREST, MORTALITY_HELP, PAYMENT_HELP, TABLE
-from xlpension.functions.factors import PLAIN, WHOLE_AGES
+from xlpension.functions.factors import PLAIN
 from xlpension.functions.registry import Example, register
+from xlpension.life.age_rows import OLDEST_AGE
 from xlpension.life.annuities import annuity_factor
 from xlpension.life.lifetimes import CONFIDENCE_FIX, LEAST_CONFIDENCE
 from xlpension.life.payment_rules import read_payment_rule
@@ -21,6 +22,7 @@ _ARGUMENTS = {"table": TABLE, "age": AGE, "interest": INTEREST}
 _OPTIONS = {name: text for name, text in PAYMENT_HELP.items() if name != "approximation"} | CURVE_HELP | MORTALITY_HELP
 _CONFIDENCE = inputs.Allowed(lambda c: (c >= LEAST_CONFIDENCE) & (c <= 1 - LEAST_CONFIDENCE), CONFIDENCE_FIX)
 _AMOUNT = inputs.Allowed(lambda amount: amount >= 0, "Give the sum held for each 1 a year, 0 or more.")
+_WHOLE_AGES = frozenset(range(OLDEST_AGE + 1))
 _GIVEN = {"percentile": ("confidence", _CONFIDENCE), "chance": ("amount", _AMOUNT)}
 
 
@@ -62,7 +64,7 @@ def annuity_chance(table: Any, age: Any, interest: Any, amount: Any, **options: 
 
 def _figure(figure: str, table: Any, age: Any, interest: Any, options: inputs.Options, given: Any = 0) -> Any:
     plain = PLAIN.issuperset(map(type, (table, age, interest, given, *options.values())))
-    if plain and age in WHOLE_AGES and figure != "chance" and read_payment_rule(options).period >= 1 / 12:
+    if plain and age in _WHOLE_AGES and figure != "chance" and read_payment_rule(options).period >= 1 / 12:
         values, warnings = _at_whole_ages(figure, table, interest, given, *options.items())
         if np.isfinite(values[int(age)]):  # otherwise the long way finds what to say
             warn(*warnings)
@@ -75,7 +77,7 @@ def _at_whole_ages(
     figure: str, table: Any, interest: Any, given: Any, *options: tuple[str, Any]
 ) -> tuple[Floats, list[Problem]]:
     """A sheet asks for one age after another on the same basis, and all of them cost little more than one."""
-    ages = np.arange(len(WHOLE_AGES))
+    ages = np.arange(len(_WHOLE_AGES))
     return with_warnings(lambda: _figures(figure, table, ages, interest, dict(options), given, checked=False))
 
 

@@ -48,7 +48,7 @@ _READING_OPTIONS = (
 )
 PICKING_OPTIONS = (
     Parameter("row", 'Picks the row with this first cell, or else at this position. "position 3" is always the third.'),
-    Parameter("column", "Picks one column, by its header."),
+    Parameter("column", "Picks a column by its header, or several with commas."),
     Parameter("rows", "Pads the table with empty text to this height, header included; an error if rows would be cut."),
 )
 

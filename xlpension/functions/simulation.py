@@ -99,8 +99,9 @@ def _percentiles(table: Percentiles, fund: FundPaths) -> dict[str, Any]:
     (rows, paths), is_short = fund.assets.shape, fund.shortfall > 0
     for year in np.flatnonzero(is_short.any(axis=1))[:1]:
         message = (
-            f"The fund runs dry on {is_short.any(axis=0).sum():,} of {paths:,} paths, first in year {year}. What the "
-            'sponsor must then add is only in total_contribution, which "shortfall", "show" gives.'
+            f"The fund runs dry on {is_short.any(axis=0).sum():,} of {paths:,} paths, first in year {year + 1}, "
+            "counting the coming year as 1. What the sponsor must then add is only in total_contribution, "
+            'which "shortfall", "show" gives.'
         )
         warn(Problem(message, None, "fund runs dry", "warning"))
     labels = {"year": np.arange(rows).repeat(len(table.shares)), "percentile": np.tile(table.shares, rows)}

@@ -11,6 +11,7 @@ from xlpension.engine import results
 from xlpension.engine.groups import BY_ROW
 from xlpension.engine.methods import METHODS, read_method
 from xlpension.engine.methods.base import CostMethod
+from xlpension.engine.terms import blocks
 from xlpension.engine.trace import trace as trace_lines
 from xlpension.engine.trace_parts import PART_COLUMNS, trace_parts
 from xlpension.engine.valuation import Valuation
@@ -152,7 +153,8 @@ def trace(census: Any, plan: Any, basis: Any, tables: Any, id: Any, **options: A
     refuse_pooling(options, ["group"], "a group's percentile is no sum of terms. PEN_MEMBERS gives each one's share.")
     valued = open_valuation((census, plan, basis, tables), options, _TRACE_OPTIONS)
     case = valued.case.only(with_id(valued.case.census, id))
-    member = Valuation(case, valued.benefit_name, valued.price, valued.whole or valued)
+    own_blocks = list(blocks(case, valued.benefit_name, valued.price))
+    member = Valuation(case, valued.benefit_name, valued.price, valued.whole or valued, lambda: own_blocks)
     if read_word("show", options.get("show", "terms"), ("terms", "parts")) == "parts":
         header, lines = list(PART_COLUMNS), trace_parts(member, method)
     else:

@@ -29,10 +29,13 @@ class Failure:
 
 
 class Prepared:
-    """A range that is given to many calls, and so is converted once."""
+    """A range that is given to many calls, and so is converted and hashed once."""
 
     def __init__(self, rows: Sequence[Any]) -> None:
+        from xlpension.functions._cache import UnchangingRows  # a factor on a published table starts sooner without it
+
         self.value = _argument(rows)
+        self._hashed = UnchangingRows(self.value) if isinstance(self.value, list) else None
 
 
 def call(name: str, arguments: Sequence[Any], noticed: list[Problem] | None = None) -> Result | Failure:

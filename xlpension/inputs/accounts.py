@@ -7,10 +7,9 @@ import numpy as np
 
 from xlpension.cells import as_rows, canonical, is_empty_row, show
 from xlpension.errors import PensionError, Place
-from xlpension.life.choices import as_number, read_number
+from xlpension.life.choices import MOST_MONEY, as_number, read_number
 from xlpension.model.fund_year import Accounts, Paid
 
-_MOST_MONEY = 1e18
 _NOT_NEGATIVE = "Give an amount that is not negative."
 _PAID = ("contributions", "member_contributions", "payments", "expenses")
 
@@ -24,17 +23,17 @@ def read_accounts(options: Mapping[str, Any]) -> Accounts:
     given: dict[str, Any] = {name: _paid(name, options[name]) for name in _PAID if name in options}
     for name in ("assets", "next_assets"):
         if name in options:
-            given[name] = read_number(name, options[name], 0, _MOST_MONEY, _NOT_NEGATIVE)
+            given[name] = read_number(name, options[name], 0, MOST_MONEY, _NOT_NEGATIVE)
     if "frozen_unfunded" in options:
         frozen = options["frozen_unfunded"]
-        given["frozen_unfunded"] = read_number("frozen_unfunded", frozen, -_MOST_MONEY, _MOST_MONEY, "Give an amount.")
+        given["frozen_unfunded"] = read_number("frozen_unfunded", frozen, -MOST_MONEY, MOST_MONEY, "Give an amount.")
     return Accounts(**given)
 
 
 def _paid(name: str, value: Any) -> Paid:
     rows = as_rows(value)
     if sum(map(len, rows)) <= 1:
-        return Paid(np.array([read_number(name, value, 0, _MOST_MONEY, _NOT_NEGATIVE)]))
+        return Paid(np.array([read_number(name, value, 0, MOST_MONEY, _NOT_NEGATIVE)]))
     entries: list[tuple[float, float]] = []
     for number, row in enumerate(rows, 1):
         if is_empty_row(row) or (not entries and canonical(str(row[0])) == "time"):
@@ -45,7 +44,7 @@ def _paid(name: str, value: Any) -> Paid:
         if time is None or not 0 <= time <= 1:
             fix = "Give the years since the earlier valuation, from 0 to 1."
             raise PensionError(f"The time is {show(row[0])}. {fix}", Place(name, number, 1))
-        if amount is None or not 0 <= amount <= _MOST_MONEY:
+        if amount is None or not 0 <= amount <= MOST_MONEY:
             raise PensionError(f"The amount is {show(row[1])}. {_NOT_NEGATIVE}", Place(name, number, 2))
         entries.append((amount, time))
     return Paid(*np.array(entries, dtype=float).reshape(-1, 2).T)

@@ -6,7 +6,7 @@ from typing import Any
 from xlpension.cells import as_rows, canonical, is_blank, show
 from xlpension.errors import PensionError, Place
 from xlpension.inputs.forecasts import read_run, read_yearly
-from xlpension.life.choices import as_number, read_number, read_word, single_cell
+from xlpension.life.choices import MOST_MONEY, as_number, read_number, read_word, single_cell
 from xlpension.model.funding import Amortization, Base, Fund, Policy, Smoothing
 
 AMORTIZATION_OPTIONS = ("amortization", "amortization_growth", "amortization_lag", "bases", "surplus")
@@ -16,7 +16,6 @@ LATER_OPTIONS = ("amortization_lag", "surplus", *SMOOTHING_OPTIONS, "contributio
 _NEED_ASSETS = ("amortization", "contribution_rate", "contribution_timing", "expenses", "returns", "smoothing")
 _TIMINGS = {"start": 0.0, "middle": 0.5, "end": 1.0}
 _MOST_PAYMENTS, _LONGEST_WAIT, _LONGEST_SMOOTHING = 100, 10, 30
-_MOST_MONEY = 1e18
 
 
 def read_policy(options: Mapping[str, Any], fund: Fund, rows: int, this_year: float | None) -> Policy:
@@ -78,7 +77,7 @@ def _smoothing(options: Mapping[str, Any], fund: Fund) -> Smoothing | None:
     years = read_number("smoothing", options["smoothing"], 1, _LONGEST_SMOOTHING, fix, whole=True)
     method = read_word("smoothing_method", options.get("smoothing_method", "deferred"), ("deferred", "gap"))
     fix = "Give an amount, negative for a loss, or 0."
-    gains = read_run("deferred_gains", options.get("deferred_gains"), -_MOST_MONEY, _MOST_MONEY, fix)
+    gains = read_run("deferred_gains", options.get("deferred_gains"), -MOST_MONEY, MOST_MONEY, fix)
     given, corridor = single_cell("corridor", options.get("corridor", "none")), None
     if not isinstance(given, str) or canonical(given) != "none":
         corridor = read_number("corridor", given, 0, 1, 'Give a share of market value, such as 20%, or "none".')

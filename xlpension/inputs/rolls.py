@@ -9,7 +9,7 @@ import numpy as np
 from xlpension.cells import Cell, Floats, as_rows, canonical, is_blank, show
 from xlpension.errors import CollectedWarnings, PensionError, Place, Problem, suggest
 from xlpension.life.age_rows import OLDEST_AGE
-from xlpension.life.choices import FIRST_YEAR, LAST_YEAR, as_number
+from xlpension.life.choices import FIRST_YEAR, LAST_YEAR, MOST_MONEY, as_number
 from xlpension.life.mortality import Mortality, make_mortality, table_from_rates
 from xlpension.model.rolls import ExitIndex, Group, PensionTerms, Widows
 
@@ -28,7 +28,7 @@ class _Field(NamedTuple):
 _AGE_FIX = f"Give an age from 0 to {OLDEST_AGE}."
 _COUNT = _Field(1e12, "Give a number of lives, 0 or more, up to 1e12.")
 _PENSION = _Field(
-    1e18, "Give the average yearly pension, 0 or more, up to 1e18.", unless_none="count", is_optional=True
+    MOST_MONEY, "Give the average yearly pension, 0 or more, up to 1e18.", unless_none="count", is_optional=True
 )
 _CHANCE = _Field(1, "Give a probability from 0 to 1.")
 _AGE_BAND = _Field(OLDEST_AGE, f"Give a whole age from 0 to {OLDEST_AGE}.", is_key=True)

@@ -11,6 +11,7 @@ from xlpension.life.age_rows import OLDEST_AGE
 from xlpension.life.distinct import distinct_rows
 from xlpension.life.interest import CURVES as CURVES
 from xlpension.life.interest import Interest
+from xlpension.life.lattice import to_grain
 from xlpension.life.mortality import FRACTIONALS as FRACTIONALS
 from xlpension.life.mortality import LAST_AGES as LAST_AGES
 from xlpension.life.mortality import TABLE_OPTIONS as TABLE_OPTIONS
@@ -126,13 +127,19 @@ def _in_payment(stream: Stream, certain: Floats, interest: Interest | Floats, ru
 
 
 def _while_alive(stream: Stream, interest: Interest | Floats, rule: PaymentRule) -> Floats:
-    """At one flat rate on a static table, each whole age is the youngest some years on: one pass values them all."""
-    (mortality, ages, year), *others = stream.lives
+    """At one flat rate, the value at age x + k is (1 + i)^k times that at age x of payments from k years on.
+
+    So lives with one year of birth, or on a static table, are moved back to one age, and one pass values them all.
+    """
+    ages = stream.lives[0].age
     rate = interest.flat_rate if isinstance(interest, Interest) else interest[0] if interest.size == 1 else None
-    if not others and not mortality.generational and ages.size > 1 and rate is not None and abs(rate) <= _USUAL_RATE:
-        youngest = ages.min(keepdims=True)
-        later = ages - youngest
-        if later.max() <= OLDEST_AGE and not (ages % 1).any() and np.isposinf(stream.end).all():
-            moved = Stream((Life(mortality, youngest, year),), stream.start + later, increase=stream.increase)
+    if ages.size > 1 and rate is not None and abs(rate) <= _USUAL_RATE and np.isposinf(stream.end).all():
+        later = np.floor(ages) - np.floor(ages.min())
+        if later.max() <= OLDEST_AGE:
+            lives = tuple(
+                Life(table, to_grain(age - later), None if year is None else year - later)
+                for table, age, year in stream.lives
+            )
+            moved = Stream(lives, stream.start + later, increase=stream.increase)
             return np.asarray(stream_values(moved, interest, rule)[0] * (1 + rate) ** later)
     return stream_values(stream, interest, rule)[0]

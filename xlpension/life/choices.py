@@ -7,6 +7,7 @@ from typing import Any
 from xlpension.cells import Cell, as_cell, as_rows, canonical, is_range, show
 from xlpension.errors import PensionError, suggest
 
+MOST_MONEY = 1e18
 FIRST_YEAR, LAST_YEAR = 1900, 2200
 CALENDAR_YEAR_FIX = f"Give a calendar year, such as 2025, from {FIRST_YEAR} to {LAST_YEAR}."
 

@@ -12,7 +12,7 @@ FIRST_YEAR = 2024  # the regulation applies from it, and only its static tables 
 _LAST_YEAR = 2099
 _LISTED_YEARS = range(FIRST_YEAR, 2028)  # a search lists a later year's tables if it names the year
 _OPTIONAL = {"417(e)": {"static", "unisex", "applicable"}, "Small Plan": {"static", "combined"}}
-# tests/irc430/test_irs_tables.py measures both figures.
+# tests/life/test_irs_tables.py measures both figures.
 _DIFFERENCE = "a rate may differ by 0.00001, an annuity at 65 by 0.01%"
 
 Kind = Literal["Non-Annuitant", "Annuitant", "Small Plan", "417(e)"]

@@ -84,6 +84,10 @@ def increased(increase: Floats, years: Floats | Ints, simple: bool) -> Floats:
     return np.asarray(1 + increase * years if simple else (1 + increase) ** years)
 
 
+def to_grain(years: Floats) -> Floats:
+    return np.asarray(np.rint(years * _GRAIN) / _GRAIN)
+
+
 def shape_of(stream: Stream, interest: Interest | Floats) -> tuple[int, ...]:
     arrays = [stream.start, stream.end, stream.increase, 0 if isinstance(interest, Interest) else interest]
     arrays += [life.age for life in stream.lives] + [life.year for life in stream.lives if life.year is not None]
@@ -170,10 +174,16 @@ def _can_value(cases: Cases, last_payment: Floats) -> Bools:
 
 
 def _lattice(streams: Cases, years: Floats, part: Floats, simple: bool) -> Lattice:
-    begins = np.round(streams.first * _GRAIN) / _GRAIN
+    begins = to_grain(streams.first)
     start_year = np.floor(begins)
-    first_year = start_year.min()
-    horizon = min(years_that_matter(streams, simple), float((start_year + years).max()) + 1) - first_year
+    first_year = start_year.min(keepdims=True)
+    last_year = np.minimum(years_that_matter(streams, simple), start_year + years + 1)
+    if first_year < 0 and streams.lives and streams.lives[0].mortality.last_age == "close":
+        # Looking back, the old start furthest from today. Rows that begin at one age are shorter than from one date.
+        life, ages = streams.lives[0], np.floor(streams.lives[0].age)
+        first_year = (start_year + ages).min() - ages
+        last_year = np.minimum(last_year, life.mortality.limit - life.age + 1)
+    horizon = float((last_year - first_year).max())
     refuse_endless(horizon)
     entry = (start_year - first_year).astype(np.intp)
     count = max(math.ceil(horizon), int(entry.max()) + 1)

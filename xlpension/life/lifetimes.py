@@ -29,7 +29,7 @@ class Claims(NamedTuple):
     def by_year(self, steps: int) -> "Claims":
         """Each year's instalments as one, with the same expected value."""
         worth, expected = (
-            array.reshape(len(array), -1, steps).sum(axis=2) for array in (self.worth, self.worth * self.chance)
+            np.einsum("ijk->ij", each.reshape(len(each), -1, steps)) for each in (self.worth, self.worth * self.chance)
         )
         chance = np.divide(expected, worth, out=self.chance[:, ::steps].copy(), where=worth != 0)
         return Claims(worth, chance)

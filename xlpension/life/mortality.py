@@ -124,20 +124,46 @@ class Mortality:
 
         Like `unchecked_survival`, this holds the nearest rate outside the table.
         """
+        rates, times = self.deaths_within_years(age, year, first, count, offsets)
+        if self.fractional != "udd":
+            before, after = ((1 - q[:, :, None]) ** time[:, None] for q, time in zip(rates, times, strict=True))
+            return np.asarray(before * after)
+        chances = np.stack(rates, axis=-1) @ np.stack(times, axis=1)
+        return np.asarray(np.subtract(1, chances, out=chances))
+
+    def deaths_within_years(
+        self, age: Floats, year: Floats | None, first: Floats, count: int, offsets: Floats
+    ) -> tuple[list[Floats], list[Floats]]:
+        """Before each year's birthday and after it: the rates of death, [life, k], and the time spent, [life, offset].
+
+        Under `udd` the rates are of those alive as the year starts, so the chance of dying is the sum of rate x time.
+        """
         whole, part = self._position(age + first)
-        columns = np.clip(whole[:, None] + np.arange(count + 1), 0, self._grid.rates.shape[1] - 1)
-        rates = self._grid.rates[np.reshape(self._cohort(age, year), (-1, 1)), columns]
+        width = self._grid.rates.shape[1]
+        columns = np.minimum(np.maximum(whole[:, None] + np.arange(count + 1), 0), width - 1)
+        rates = self._grid.rates.take(np.reshape(self._cohort(age, year), (-1, 1)) * width + columns)
         this_age, next_age, part = rates[:, :-1], rates[:, 1:], part[:, None]
         before_birthday = np.minimum(offsets, 1 - part)
         after_birthday = np.where(part + offsets > 1 + SLACK, part + offsets - 1, 0)
-        if self.fractional != "udd":
-            living = (1 - this_age[:, :, None]) ** before_birthday[:, None]
-            return np.asarray(living * (1 - next_age[:, :, None]) ** after_birthday[:, None])
-        # Deaths run at one steady pace up to the birthday and at another after it.
-        left = 1 - part * this_age
-        paces = np.stack([this_age / left, next_age * (1 - this_age) / left], axis=-1)
-        chances = paces @ np.stack([before_birthday, after_birthday], axis=1)
-        return np.asarray(np.subtract(1, chances, out=chances))
+        if self.fractional == "udd":
+            left = 1 - part * this_age
+            this_age, next_age = this_age / left, next_age * (1 - this_age) / left
+        return [this_age, next_age], [before_birthday, after_birthday]
+
+    def number_living(self, age: float, year: float | None) -> tuple[Floats, Floats]:
+        """The ages from `youngest` to `limit`, and l(x) at each for one life's year of birth. l(youngest) is 1."""
+        if not self.generational:
+            return self._ages, self._living[0]
+        born = int(self._birth_year(age, year)) - int(_BIRTH_YEARS[0])
+        return self._ages, self._living[born] if 0 <= born < len(_BIRTH_YEARS) else self._ages * np.nan
+
+    @functools.cached_property
+    def _ages(self) -> Floats:
+        return np.asarray(self.youngest + np.arange(self._grid.rates.shape[1] + 1.0))
+
+    @functools.cached_property
+    def _living(self) -> Floats:
+        return np.asarray(np.cumprod(np.insert(1 - self._grid.rates, 0, 1.0, axis=1), axis=1))
 
     def force(self, age: ArrayLike, year: ArrayLike | None, time: Floats) -> Floats:
         """The force of mortality as Woolhouse's formula estimates it: the mean hazard of the years on either side."""

@@ -9,7 +9,7 @@ import numpy as np
 from xlpension.cells import Bools, Floats, Ints
 from xlpension.life.interest import Interest
 from xlpension.life.mortality import Mortality
-from xlpension.life.payment_rules import PaymentRule
+from xlpension.life.payment_rules import Instalments, PaymentRule
 
 _CHUNK_ELEMENTS = 200_000  # larger temporaries fall out of the processor's cache
 _WHOLE_YEAR = np.ones(1)
@@ -98,8 +98,7 @@ class PaymentYears(NamedTuple):
 
 
 def payment_years(cases: Cases, count: int, rule: PaymentRule) -> PaymentYears:
-    breaks = _breaks(cases) if rule.timing == "continuous" else []
-    instalments = rule.instalments(cases.length, breaks)
+    instalments = _instalments(cases, rule)
     starts = (cases.first[:, None] + np.arange(count))[:, :, None]
     offsets, amounts = instalments.offsets[:, None, :], instalments.amounts[:, None, :]
     if rule.approximation == "woolhouse3":
@@ -118,6 +117,54 @@ def payment_years(cases: Cases, count: int, rule: PaymentRule) -> PaymentYears:
     if instalments.dead_by is not None:
         alive = alive - cases.survival_within_years(count, instalments.dead_by)
     return PaymentYears(starts, offsets, instalments.in_arrears, amounts, alive, *discounts)
+
+
+def year_values(cases: Cases, count: int, rule: PaymentRule) -> tuple[Floats, Floats]:
+    """`PaymentYears.values`, and the chance that all the lives survive each year, [case, year].
+
+    At a flat rate with uniform deaths, the chance of each instalment is a sum of terms f(year) x g(instalment).
+    The instalments are then summed once for all the years.
+    """
+    flat_rates = _flat_rates(cases.interest)
+    is_uniform = bool(cases.lives) and all(life.mortality.fractional == "udd" for life in cases.lives)
+    if flat_rates is None or not is_uniform or rule.on_death or rule.approximation == "woolhouse3":
+        return payment_years(cases, count, rule).values(), cases.yearly_survival(count)
+    offsets, amounts, _, alive_at, _ = _instalments(cases, rule)
+    alive_at, decay = offsets if alive_at is None else alive_at, -np.log1p(flat_rates)[:, None]
+    points = np.concatenate([alive_at, np.ones((len(alive_at), 1))], axis=1)
+    by_year, by_point = _death_terms(cases, count, points)
+    worth = amounts * np.exp(decay * offsets)
+    weights = np.zeros((len(worth), points.shape[1], 3))  # for the value, its weighting by time, and the survival
+    weights[:, :-1, 0], weights[:, :-1, 1], weights[:, -1, 2] = worth, worth * offsets, 1.0
+    sums = weights.sum(axis=1, keepdims=True) - by_year @ (by_point @ weights)
+    starts, value = cases.first[:, None] + np.arange(count), sums[..., 0]
+    discount = np.exp(decay * starts)
+    return np.stack([value * discount, (sums[..., 1] + starts * value) * discount]), sums[..., 2]
+
+
+def _death_terms(cases: Cases, count: int, points: Floats) -> tuple[Floats, Floats]:
+    """[case, year, term] and [case, term, point], whose product is the chance that a life has died: q + q' - q q'."""
+
+    def joined(ones: list[Floats], others: list[Floats], sign: float) -> list[Floats]:
+        return [*ones, *others, *(sign * one * other for one in ones for other in others)]
+
+    by_year: list[Floats] = []
+    by_point: list[Floats] = []
+    for life in cases.lives:
+        rates, times = life.mortality.deaths_within_years(life.age, life.year, cases.first, count, points)
+        by_year, by_point = joined(by_year, rates, 1.0), joined(by_point, times, -1.0)
+    return _stacked(by_year).swapaxes(1, 2), _stacked(by_point)
+
+
+def _stacked(terms: list[Floats]) -> Floats:
+    stacked = np.empty((max(map(len, terms)), len(terms), terms[0].shape[1]))
+    for place, term in enumerate(terms):
+        stacked[:, place] = term
+    return stacked
+
+
+def _instalments(cases: Cases, rule: PaymentRule) -> Instalments:
+    return rule.instalments(cases.length, _breaks(cases) if rule.timing == "continuous" else [])
 
 
 def _flat_rates(interest: Interest | Floats) -> Floats | None:

@@ -14,7 +14,7 @@ from xlpension.life.lattice import Stream as Stream
 from xlpension.life.payment_rules import APPROXIMATIONS as APPROXIMATIONS
 from xlpension.life.payment_rules import TIMINGS as TIMINGS
 from xlpension.life.payment_rules import PaymentRule as PaymentRule
-from xlpension.life.payment_years import Cases, payment_years
+from xlpension.life.payment_years import Cases, year_values
 from xlpension.life.payment_years import Life as Life
 
 _MOST_CACHED_YEARS = 8_000  # in one lattice: 256 kB
@@ -75,7 +75,8 @@ def _tails(request: _Request) -> Floats:
     count = request.count
     tails = np.zeros((4 if request.simple else 2, request.rows.size, count + 1))
     for rows, chunk in request.rows.chunks(count, request.rule):
-        survival, values = chunk.yearly_survival(count), _year_values(chunk, count, request.rule)
+        values, survival = year_values(chunk, count, request.rule)
+        values = np.broadcast_to(values, (2, chunk.size, count))
         carried = survival if request.simple else survival * (1 + chunk.increase[:, None])
         tails[:2, rows, :-1] = sum_from_end(values, carried)
         if request.simple:
@@ -89,5 +90,5 @@ _cached_tails = functools.lru_cache(maxsize=64)(_tails)
 def _year_values(cases: Cases, count: int, rule: PaymentRule) -> Floats:
     values = np.empty((2, cases.size, count))
     for rows, chunk in cases.chunks(count, rule):
-        values[:, rows] = payment_years(chunk, count, rule).values()
+        values[:, rows] = year_values(chunk, count, rule)[0]
     return values

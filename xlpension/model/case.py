@@ -23,10 +23,12 @@ from xlpension.model.formula.syntax import MalformedFormula, parse
 from xlpension.model.plan import Benefit, PlanRow, benefits_of, census_benefit
 from xlpension.model.settings import DECREMENT_TIMINGS, LATER_SETTINGS, PLAIN_WORDS, REQUIRED, is_given, is_setting
 from xlpension.model.standard_names import FIXED_NAMES, build_names
+from xlpension.model.substitution import factors_in
 from xlpension.model.tables import Tables
 
 OPTION = "Option"  # the source of a setting that a call overrides
 UNUSED_NAME = "unused name"
+INTEREST_SETTINGS = ("interest", "interest_shift", "curve")
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +96,13 @@ class Case:
             test = 'AND(status = "active", ...)' if place.label == "where" else 'IF(status = "active", ..., 0)'
             cure = f"This is tested on every member. If some lack what it reads, write {test}."
             raise PensionError([Problem(cure, place, "formula"), *error.problems]) from None
+
+    @property
+    def moves_with_interest(self) -> bool:
+        """Whether the payments themselves do, and not only their discount."""
+        others = [(name, source) for name, source in self.settings.items() if name not in INTEREST_SETTINGS]
+        named = names_used([*plan_formulas(self.rows), *others])
+        return bool(named.intersection(INTEREST_SETTINGS) or factors_in(*(row.amount for row in self.benefits)))
 
     def paid_to(self, status: str) -> list[Benefit]:
         causes = (*EXITS, "contribution") if status == "active" else (status,)

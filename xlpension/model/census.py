@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -105,6 +106,10 @@ class Census:
         return column
 
     def id_texts(self) -> NDArray[np.object_]:
+        return self._id_texts
+
+    @cached_property
+    def _id_texts(self) -> NDArray[np.object_]:
         return self.ids if self.ids.dtype == object else self.ids.astype(str).astype(object)
 
     def shown_id(self, member: int) -> str:

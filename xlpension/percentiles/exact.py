@@ -107,7 +107,7 @@ def _of_members(cohorts: Cohorts, exits: Exits, batch: Batch, lives: Floats, mos
         return np.asarray(grid.shared[cohort, moment] * grid.own[members, np.minimum(moment, grid.own.shape[1] - 1)])
 
     amounts = np.array([each(exits.values[n]) for n in batch.terms])
-    outcomes = _merged(batch.outcomes, np.abs(amounts).sum(axis=1), most)
+    outcomes = _merged(batch.outcomes.listed(), np.abs(amounts).sum(axis=1), most)
     probability = exits.probability[cohort, moment]
     return _Possibilities(members, probability, np.zeros(len(members)), amounts, batch.case[which], outcomes)
 

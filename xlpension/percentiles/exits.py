@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from itertools import combinations_with_replacement
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +15,7 @@ from xlpension.life.distinct import distinct_rows
 from xlpension.life.interest import Interest
 from xlpension.model.forms.payout import Payout
 from xlpension.model.formula.grid import Grid
-from xlpension.percentiles.outcomes import Award, Outcomes, outcomes_of
+from xlpension.percentiles.outcomes import Award, OutcomeGrid, outcomes_of
 
 # What is left to chance. Under `lifetimes`, leaving and living until the first pension count at their means.
 MODELS = ("lifetimes", "all")
@@ -30,7 +29,7 @@ class Batch(NamedTuple):
     moments: Ints
     terms: list[int]
     case: Ints
-    outcomes: Outcomes
+    outcomes: OutcomeGrid
 
 
 class DecrementTerms:
@@ -77,18 +76,13 @@ class DecrementTerms:
 
     @cached_property
     def comoments(self) -> dict[tuple[int, ...], Floats]:
-        """E[(X - 1)(Y - 1)] and E[(X - 1)(Y - 1)(Z - 1)], each a term's value over its mean, given the exit."""
+        """`OutcomeGrid.comoments` of the terms, given each exit."""
         found: dict[tuple[int, ...], Floats] = {}
-        for cohorts, moments, terms, case, (chances, values) in self.batches():
-            departures = {n: np.subtract(value, 1, out=value) for n, value in zip(terms, values, strict=True)}
-            for one, other in combinations_with_replacement(terms, 2):
-                product = chances * departures[one]
-                product *= departures[other]
-                means: dict[tuple[int, ...], Floats] = {(one, other): product.sum(axis=1)}
-                means |= {(one, other, n): np.einsum("ij,ij->i", product, departures[n]) for n in terms if n >= other}
-                for key, mean in means.items():
-                    if mean.any():
-                        found.setdefault(key, np.zeros(self.starting.shape))[cohorts, moments] = mean[case]
+        for cohorts, moments, terms, case, outcomes in self.batches():
+            for awards, mean in outcomes.comoments().items():
+                if mean.any():
+                    key = tuple(terms[n] for n in awards)
+                    found.setdefault(key, np.zeros(self.starting.shape))[cohorts, moments] = mean[case]
         return found
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import combinations_with_replacement, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -45,9 +45,57 @@ class Outcomes(NamedTuple):
     values: list[Floats]  # the same for each award, as multiples of its expected value
 
 
+@dataclass(frozen=True, eq=False)
+class OutcomeGrid:
+    """The member's and the spouse's lives are independent, so the chance of a pair of lengths is a product."""
+
+    member: Floats  # the chances, [case, member's outcome]
+    spouse: Floats  # [case, spouse's outcome]
+    values: list[Floats]  # for each award, on any scale. They broadcast to [case, member's, spouse's]
+
+    @property
+    def size(self) -> int:
+        """The outcomes of each case."""
+        return int(self.member.shape[1] * self.spouse.shape[1])
+
+    def listed(self) -> Outcomes:
+        chances = self.member[:, :, None] * self.spouse[:, None, :]
+        multiples = (np.broadcast_to(self._over_mean(value), chances.shape) for value in self.values)
+        return Outcomes(chances.reshape(len(chances), -1), [each.reshape(len(chances), -1) for each in multiples])
+
+    def comoments(self) -> dict[tuple[int, ...], Floats]:
+        """E[(X - 1)(Y - 1)] and E[(X - 1)(Y - 1)(Z - 1)] by case, each an award's value over its mean."""
+        departures = [np.subtract(each, 1, out=each) for each in map(self._over_mean, self.values)]
+        products: dict[tuple[int, ...], Floats] = {(): np.ones((1, 1, 1))} | {
+            (n,): each for n, each in enumerate(departures)
+        }
+        on_both: dict[tuple[int, ...], Floats] = {}  # the mean over the spouse's outcomes
+        found = {}
+        for awards in (each for n in (2, 3) for each in combinations_with_replacement(range(len(departures)), n)):
+            both = tuple(n for n in awards if departures[n].shape[2] > 1)
+            own = tuple(n for n in awards if n not in both)
+            for some in (both, own):
+                if some not in products:
+                    products[some] = products[some[:-1]] * departures[some[-1]]
+            if both not in on_both:
+                on_both[both] = self.member * self._over_spouses(products[both])
+            found[awards] = np.einsum("ij,ij->i", on_both[both], products[own][:, :, 0])
+        return found
+
+    def _over_spouses(self, values: Floats) -> Floats:
+        return np.asarray((values if values.shape[2] == 1 else values @ self.spouse[:, :, None])[:, :, 0])
+
+    def _over_mean(self, value: Floats) -> Floats:
+        """1 throughout, where the mean is 0."""
+        mean = np.einsum("ij,ij->i", self.member, self._over_spouses(value))
+        multiples: Floats = value * np.divide(1, mean, out=np.zeros(len(mean)), where=mean > 0)[:, None, None]
+        multiples[mean <= 0] = 1
+        return multiples
+
+
 def outcomes_of(
     awards: Sequence[Award], interest: Interest, *, may_band: bool = False
-) -> Iterator[tuple[Ints, Ints, Outcomes]]:
+) -> Iterator[tuple[Ints, Ints, OutcomeGrid]]:
     """The outcomes of exits that each bring all these awards: some of the exits, the case of each, and its outcomes.
 
     Exact ages make every exit a case of its own. With `may_band`, neighbours then share one's multiples.
@@ -70,30 +118,22 @@ def outcomes_of(
             found = _outcomes([award.take(examples[begin : begin + count]) for award in awards], interest)
         exits = order[slice(*np.searchsorted(in_order, [begin, begin + count]))]
         yield exits, case[exits] - begin, found
-        begin, count = begin + count, max(_OUTCOMES_AT_ONCE // found.chances.shape[1], 1)
+        begin, count = begin + count, max(_OUTCOMES_AT_ONCE // found.size, 1)
 
 
-def _outcomes(awards: Sequence[Award], interest: Interest) -> Outcomes:
-    """The two lives are independent. They make outcomes by the square, so a year's instalments are then one step."""
+def _outcomes(awards: Sequence[Award], interest: Interest) -> OutcomeGrid:
+    """Two lives make outcomes by the square, so a year's instalments are then one step."""
     two_lives = any(award.payout.lives == 2 for award in awards)
     parts = [payout.by_lifetime(starting[:, None], interest, two_lives) for payout, starting in awards]
-    chances, member_counts = one_lifetime([run for part in parts for run in part.member])
-    chances, spouse_counts = chances[:, :, None], list[Ints | None]()
+    member, member_counts = one_lifetime([run for part in parts for run in part.member])
+    spouse, spouse_counts = np.ones((len(member), 1)), list[Ints | None]()
     if two_lives:
-        spouse_chances, spouse_counts = one_lifetime([run for part in parts for run in part.spouse])
-        chances = chances * spouse_chances[:, None, :]
-    members, spouses, values = iter(member_counts), iter(spouse_counts), []
-    flat = chances.reshape(len(chances), -1)
-    for part in parts:
-        value = part.value(list(islice(members, len(part.member))), list(islice(spouses, len(part.spouse))))
-        if value.shape != chances.shape:
-            value = np.broadcast_to(value, chances.shape).copy()
-        value = value.reshape(flat.shape)
-        mean = np.einsum("ij,ij->i", flat, value)[:, None]
-        value *= np.where(mean > 0, 1 / mean, 0.0)
-        value[mean[:, 0] <= 0] = 1
-        values.append(value)
-    return Outcomes(flat, values)
+        spouse, spouse_counts = one_lifetime([run for part in parts for run in part.spouse])
+    members, spouses = iter(member_counts), iter(spouse_counts)
+    values = [
+        part.value(list(islice(members, len(part.member))), list(islice(spouses, len(part.spouse)))) for part in parts
+    ]
+    return OutcomeGrid(member, spouse, values)
 
 
 @dataclass(frozen=True)
@@ -117,7 +157,8 @@ class PercentilePrice:
     def _over_the_mean(self, award: Award, interest: Interest) -> Floats:
         """The least outcome that is enough with this confidence, as a multiple of the mean."""
         multiples = np.empty(len(award.starting))
-        for exits, case, (chances, (values,)) in outcomes_of([award], interest):
+        for exits, case, outcomes in outcomes_of([award], interest):
+            chances, (values,) = outcomes.listed()
             order, cases = np.argsort(values, axis=1), np.arange(len(values))
             short = np.cumsum(np.take_along_axis(chances, order, axis=1), axis=1)[:, :-1] < self.confidence
             multiples[exits] = values[cases, order[cases, short.sum(axis=1)]][case]

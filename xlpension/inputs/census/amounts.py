@@ -15,6 +15,7 @@ from xlpension.inputs.census.roster import Roster, how_many
 from xlpension.inputs.number_text import parse_number
 from xlpension.inputs.spellings import PERIODS, PERIODS_A_YEAR
 from xlpension.inputs.text import squeezed
+from xlpension.life.choices import MOST_MONEY
 from xlpension.model.census import TextColumn
 
 _LETTERS = {"a": "yearly", "y": "yearly", "q": "quarterly", "m": "monthly", "w": "weekly", "h": "hourly"}
@@ -22,7 +23,6 @@ _MOST_TOTALS = 500
 LEAST_YEARLY = {"pay": 10_000, "benefit": 1_500}  # a lower median looks monthly, in dollars, pounds or euros
 _MOST_USUAL = 300_000  # a higher median looks like a group's total
 _PLURALS = frozenset(("salaries", "benefits", "pensions", "allowances", "annuities"))
-_MOST_MONEY = 1e18
 
 
 def read_amount(roster: Roster, name: str, status: TextColumn, counts: Floats, is_banded: Bools) -> Floats:
@@ -33,9 +33,9 @@ def read_amount(roster: Roster, name: str, status: TextColumn, counts: Floats, i
     if not roster.refused(name).any():
         tie_to_totals(roster, name, amounts, counts, status)
     roster.flag(amounts < 0, name, lambda at: f"{roster.found(at, name)} is negative. Correct it.", "number")
-    message = f"is too large to be an amount. Give at most {_MOST_MONEY:.0e}."
-    roster.flag(amounts > _MOST_MONEY, name, lambda at: f"{roster.found(at, name)} {message}", "number")
-    amounts[amounts > _MOST_MONEY] = np.nan
+    message = f"is too large to be an amount. Give at most {MOST_MONEY:.0e}."
+    roster.flag(amounts > MOST_MONEY, name, lambda at: f"{roster.found(at, name)} {message}", "number")
+    amounts[amounts > MOST_MONEY] = np.nan
     kind = "pay" if is_past_pay(name) else name
     setting, headings = roster.options.periods[kind], list(roster.headings(name))
     for heading, block, members in headings:

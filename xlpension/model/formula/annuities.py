@@ -7,7 +7,7 @@ import numpy as np
 
 from xlpension.cells import Floats, show
 from xlpension.errors import PensionError, Problem
-from xlpension.life.annuities import annuity_factor, joint_life_factor
+from xlpension.life.annuities import annuity_factor, joint_life_factor, once_for_each
 from xlpension.life.interest import Interest, make_interest
 from xlpension.life.mortality import TABLE_OPTIONS, Mortality
 from xlpension.life.payment_rules import PAYMENT_OPTIONS
@@ -123,7 +123,9 @@ def _factors(scope: Evaluator, node: Node, member: int, chosen: Grid) -> Grid:
                 return _on_two_lives((mortality, second()), rule=rule, **values)
             return annuity_factor(mortality, rule=rule, deferral=second() if second else None, **values)
 
-        return apply(factor, *grids.values())
+        # Two lives take three annuities, which would each look for the distinct cases.
+        is_joint = "table2" in named and "form" not in named
+        return apply(partial(once_for_each, factor) if is_joint else factor, *grids.values())
 
 
 def _on_two_lives(tables: tuple[Mortality, ...], age: Floats, age2: Floats, year: Any = None, **terms: Any) -> Floats:

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlpension.cells import Floats
+from xlpension.cells import EPOCH, Floats
 
 ANY = 255
 # Ages and service are sums of times, which can miss a whole number by a rounding error.
 NEAR = 1e-9
-_EPOCH = np.datetime64("1899-12-30")
+_EPOCH = np.datetime64(EPOCH, "D")
 _LAST_SERIAL = 2_958_465  # 31 December 9999
 
 
@@ -22,21 +22,30 @@ class Builtin(NamedTuple):
 
 
 def _finite(values: Floats) -> Floats:
-    return np.where(np.isinf(values), np.nan, values)
+    infinite = np.isinf(values)
+    return np.where(infinite, np.nan, values) if infinite.any() else np.asarray(values)
 
 
 def _comparison(test: Callable[[Floats], np.ndarray]) -> Builtin:
     def compare(left: Floats, right: Floats) -> Floats:
         difference = left - right
-        return np.where(np.isnan(difference), np.nan, test(difference))
+        result, unknown = test(difference).astype(float), np.isnan(difference)
+        return np.where(unknown, np.nan, result) if unknown.any() else result
 
     return Builtin(2, 2, compare)
 
 
-def _all(*values: Floats) -> Floats:
-    """One FALSE settles it, whatever errors stand beside it."""
-    settled = reduce(np.logical_or, (value == 0 for value in values))
-    return np.where(settled, 0.0, 1 + 0 * reduce(np.add, values))
+def _settled_by(truth: bool) -> Builtin:
+    """OR and AND: one TRUE, or one FALSE, settles it, whatever errors stand beside it."""
+
+    def combined(*values: Floats) -> Floats:
+        settled = reduce(np.logical_or, (np.abs(value) > 0 if truth else value == 0 for value in values))
+        result = np.asarray(settled == truth, dtype=float)
+        if any(np.isnan(value).any() for value in values):
+            return np.where(~settled & reduce(np.logical_or, map(np.isnan, values)), np.nan, result)
+        return result
+
+    return Builtin(1, ANY, combined)
 
 
 def _not(value: Floats) -> Floats:
@@ -95,8 +104,8 @@ BUILTINS = {
     ">": _comparison(lambda difference: difference > NEAR),
     ">=": _comparison(lambda difference: difference >= -NEAR),
     "^": Builtin(2, 2, _power),
-    "and": Builtin(1, ANY, _all),
-    "or": Builtin(1, ANY, lambda *values: _not(_all(*map(_not, values)))),
+    "and": _settled_by(False),
+    "or": _settled_by(True),
     "xor": Builtin(1, ANY, lambda *values: reduce(np.add, (1 - _not(value) for value in values)) % 2),
     "not": Builtin(1, 1, _not),
     "min": Builtin(1, ANY, lambda *values: reduce(np.minimum, values)),

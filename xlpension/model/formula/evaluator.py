@@ -1,9 +1,9 @@
 """What a function of the formula language may ask of the scope that evaluates it. `scope.Scope` is the one kind."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Protocol
 
-from xlpension.cells import Floats
+from xlpension.cells import Floats, Ints
 from xlpension.errors import Problem
 from xlpension.model.formula.grid import Cohorts, Grid
 from xlpension.model.formula.nodes import Node
@@ -14,6 +14,7 @@ class Evaluator(Protocol):
 
     def value(self, node: Node) -> Grid: ...
     def shared(self, node: Node) -> Floats: ...
+    def groups(self, parts: Iterable[Node]) -> Ints: ...
     def at(self, node: Node, member: int, moment: int = 0) -> float: ...
     def text_at(self, node: Node, member: int) -> str: ...
     def alone(self, member: int, today: Mapping[str, Node]) -> "Evaluator": ...

@@ -137,9 +137,21 @@ def choose(condition: Grid, then: Grid, otherwise: Grid) -> Grid:
 
 def weighted_totals(cohorts: Cohorts, pairs: Iterable[tuple[Grid, Floats]]) -> Floats:
     """For each member, the sum over moments of value x weight. An error with no weight does not count."""
+    pairs = list(pairs)
+    totals = _weighted_totals(cohorts, pairs, np.multiply)
+    return totals if np.isfinite(totals).all() else _weighted_totals(cohorts, pairs, _times_weight)
+
+
+def _times_weight(values: Floats, weight: Floats) -> Floats:
+    return np.where(weight != 0, values * weight, 0.0)
+
+
+def _weighted_totals(
+    cohorts: Cohorts, pairs: list[tuple[Grid, Floats]], times: Callable[[Floats, Floats], Floats]
+) -> Floats:
     merged: dict[tuple[int, int], tuple[Floats | None, Floats]] = {}
     for grid, weight in pairs:
-        product = np.where(weight != 0, grid.shared * weight, 0.0)
+        product = times(grid.shared, weight)
         key = id(grid.own), product.shape[1]  # past and future have moments of their own
         known = merged.get(key)
         merged[key] = (grid.own, product if known is None else known[1] + product)
@@ -147,11 +159,11 @@ def weighted_totals(cohorts: Cohorts, pairs: Iterable[tuple[Grid, Floats]]) -> F
     for own, weights in merged.values():
         if own is None or own.shape[1] == 1:
             sums = weights.sum(axis=1)[cohorts.cohort]
-            totals += sums if own is None else np.where(sums != 0, sums * own[:, 0], 0.0)
-            continue
-        weights = weights[cohorts.cohort]
-        sums = np.einsum("ij,ij->i", own, weights)
-        totals += np.where(weights != 0, own * weights, 0.0).sum(axis=1) if np.isnan(sums).any() else sums
+            totals += sums if own is None else times(own[:, 0], sums)
+        elif times is np.multiply:
+            totals += np.einsum("ij,ij->i", own, weights.take(cohorts.cohort, axis=0))
+        else:
+            totals += times(own, weights[cohorts.cohort]).sum(axis=1)
     return totals
 
 

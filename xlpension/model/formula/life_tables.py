@@ -12,7 +12,6 @@ import numpy as np
 from xlpension.cells import Ints, Rows, show
 from xlpension.errors import PensionError, Place, Problem, warn, with_warnings
 from xlpension.life.age_rows import OLDEST_AGE
-from xlpension.life.distinct import distinct_rows
 from xlpension.life.improvement import load_scale
 from xlpension.life.mortality import Mortality, constant_table, make_mortality, read_between, table_from_rates
 from xlpension.life.sample_ages import interpolated
@@ -102,9 +101,7 @@ def alike(scope: Evaluator, parts: Sequence[Node], cohorts: Ints) -> Iterator[tu
     """Group a list of cohorts by some member parts. Gives one member of each group, and its places in the list."""
     if not len(cohorts):
         return
-    columns = [np.broadcast_to(scope.shared(part)[:, 0], len(scope.cohorts)) for part in parts]
-    _, groups = distinct_rows([np.nan_to_num(column, nan=-1e300) for column in columns], len(scope.cohorts))
-    groups = groups[cohorts]
+    groups = scope.groups(parts).take(cohorts)
     order = np.argsort(groups, kind="stable")
     for places in np.split(order, np.flatnonzero(np.diff(groups[order])) + 1):
         yield int(scope.cohorts.first[cohorts[places[0]]]), places

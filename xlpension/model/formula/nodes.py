@@ -41,15 +41,15 @@ class Node:
     text: str = ""
     reads: frozenset[str] = field(default=frozenset())
     depth: int = field(init=False)
+    fixed: bool = field(init=False)  # whether a member's value is the same at every time
+    uses: int = field(init=False, default=0)  # as an argument of other nodes
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "reads", self.reads.union(*(arg.reads for arg in self.args)))
         object.__setattr__(self, "depth", 1 + max((arg.depth for arg in self.args), default=0))
-
-    @property
-    def fixed(self) -> bool:
-        """Whether a member's value is the same at every time."""
-        return self.reads <= _FIXED
+        object.__setattr__(self, "fixed", self.reads <= _FIXED)
+        for arg in self.args:
+            object.__setattr__(arg, "uses", arg.uses + 1)
 
 
 def constant(value: float | str, place: Place | None = None) -> Node:

@@ -6,8 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from xlpension.cells import Bools, Floats, show
+from xlpension.cells import Bools, Floats, Ints, show
 from xlpension.errors import PensionError, Problem
+from xlpension.life.distinct import distinct_rows, sortable
 from xlpension.life.usual import warn_if_unusual
 from xlpension.model.census import TextColumn
 from xlpension.model.formula.annuities import annuity_values, explain_annuity
@@ -49,6 +50,7 @@ class Scope:
     def __init__(self, cohorts: Cohorts, today: Mapping[str, Node]) -> None:
         self.cohorts, self.today = cohorts, today
         self._known: dict[Node, Grid] = {}
+        self._groups: dict[frozenset[Node], Ints] = {}
 
     def value(self, node: Node) -> Grid:
         grid = self._known.get(node)
@@ -65,6 +67,14 @@ class Scope:
         grid = self.value(node)
         assert grid.own is None, node.text
         return grid.shared
+
+    def groups(self, parts: Iterable[Node]) -> Ints:
+        """A number from 0 for each cohort, the same for those that are alike in some formulas that have one moment."""
+        parts = list(dict.fromkeys(parts))
+        if (key := frozenset(parts)) not in self._groups:
+            columns = [sortable(self.shared(part)[:, 0]) for part in parts]
+            self._groups[key] = distinct_rows(columns, len(self.cohorts))[1]
+        return self._groups[key]
 
     def each(self, node: Node) -> Floats:
         """Each member's value of a formula that has one moment."""
@@ -94,9 +104,9 @@ class Scope:
 
     def require(self, node: Node, needed: Bools, limits: Limits = _ANY) -> Floats:
         """`shared`, as an array of the shape of `needed`; refuses a needed value that is missing or out of bounds."""
-        values = np.broadcast_to(self.shared(node), needed.shape)
-        wrong = needed & ~((values >= limits.low) & (values <= limits.high))
-        if not wrong.any():
+        found = self.shared(node)
+        values, is_allowed = np.broadcast_to(found, needed.shape), (found >= limits.low) & (found <= limits.high)
+        if is_allowed.all() or not (wrong := needed & ~is_allowed).any():
             if limits.usual:  # a rate of 100% says on purpose that no one is left
                 warn_if_unusual(limits.usual, values[needed & (values != 1)], node.place)
             return values
@@ -107,8 +117,8 @@ class Scope:
                 members = np.flatnonzero(self.cohorts.cohort == cohort)[:MOST_EXPLAINED]
                 problems += [self.explain(node, int(member), moment) for member in members]
             else:
-                found = f"{limits.what} is {show(values[cohort, moment])} for {self.whom(first, moment)}."
-                problems.append(Problem(f"{found} {limits.fix}", node.place, limits.what))
+                what = f"{limits.what} is {show(values[cohort, moment])} for {self.whom(first, moment)}."
+                problems.append(Problem(f"{what} {limits.fix}", node.place, limits.what))
         raise PensionError(one_for_each_place(problems))
 
     def variable(self, name: str) -> Grid:
@@ -134,13 +144,20 @@ class Scope:
             return Grid.of(np.nan)
         if op == "series":
             return Grid(node.value[None, :])
-        args = [self.value(arg) for arg in node.args]
+        args = [self._argument(arg, node) for arg in node.args]
         if op == "if":
             return choose(*args)
         if op == "lookup":
             blended = [self.blends_rates and bool(arg.reads & {"age", "service"}) for arg in node.args]
             return apply(partial(_read, node.value, blended), *args)
         return _ARITHMETIC[op](*args) if op in _ARITHMETIC else apply(BUILTINS[op].function, *args)
+
+    def _argument(self, node: Node, of: Node) -> Grid:
+        """A step's value is not kept if only `of` needs it. A view that alters just the rest of `of` needs it again."""
+        is_known, grid = node in self._known, self.value(node)
+        if not (is_known or node.fixed or node.uses > 1 or (node.reads != of.reads and node.depth > 2)):
+            self._known.pop(node, None)
+        return grid
 
     def _text_column(self, name: str) -> TextColumn:
         census, members = self.cohorts.census, self.cohorts.members
