@@ -111,6 +111,15 @@ def test_adding_a_report_keeps_the_inputs_and_says_what_it_could_not_carry():
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("reports", ["public", "public,risk"])
+def test_what_is_said_of_the_examples_figures_comes_forward(reports):
+    old = Book(WORKBOOKS / "public.xlsx")
+    old["Own_Figures"], old["Prior_Example_Figures"] = "Plan_Name", "Assets"
+    new, _, notes = starting.brought_forward(old, reports)
+    assert (new["Own_Figures"], new["Prior_Example_Figures"]) == ("Plan_Name", "Assets")
+    assert not [note for note in notes if "_Figures" in note]
+
+
 def test_a_member_below_the_earlier_census_is_not_lost_silently():
     old = Book(RELEASE_1 / "ias19.xlsx")
     old["Census!A5002"] = "one more"

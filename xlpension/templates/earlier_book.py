@@ -13,6 +13,7 @@ from xlpension.books.report_names import report_names
 from xlpension.books.roll import NEXT, filled_rows
 from xlpension.cells import ErrorValue, canonical, is_blank
 from xlpension.errors import PensionError
+from xlpension.templates.client.example_figures import EXAMPLE_INPUTS
 from xlpension.templates.client.given import SHARED, VALUATION_DATE, ExampleClient, Figure, Given, Year
 from xlpension.templates.client.workbook import ClientBook
 from xlpension.templates.examples import example_called
@@ -54,6 +55,7 @@ class EarlierBook:
         figures = {report: dict(self._figures(report, inputs.names, wanted)) for report, inputs in blank.inputs.items()}
         now, then = (self._year(prefix, wanted, blank.further_columns) for prefix in ("", "Prior_"))
         if example := self._example(wanted):
+            figures[SHARED] |= self._figures(SHARED, EXAMPLE_INPUTS, wanted)  # a blank book has none of these
             own = example.figures
             passed = {heir: {**own.get(old, {}), **own.get(heir, {})} for old, heir in self._heirs.items()}
             example = replace(example, figures={**own, **passed})

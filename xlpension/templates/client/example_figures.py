@@ -14,6 +14,7 @@ from xlpension.templates.kit import GENERAL, WHOLE, Formula, Sheet, Template
 from xlpension.templates.kit.input_sheets import InputCell, InputRows, plain
 from xlpension.templates.kit.page import Value, quoted
 
+EXAMPLE_INPUTS = ("Own_Figures", "Prior_Example_Figures")
 _PRIOR_TERMS = ("Prior_Plan", "Prior_Basis", "Prior_Tables")
 _LEAST_AMOUNT = 1000  # smaller numbers in a table are years and counts, which any plan may share
 
