@@ -10,6 +10,7 @@ SHEET = "Trace"
 _SAMPLES = {"in_payment": ("In payment", 30), "deferred": ("Deferred", 30), "chosen": ("Chosen", 450)}
 _HEADINGS = {key: title for key, (title, _) in _SAMPLES.items()}
 _FORMATS = [decimals(2)] * 2 + [GENERAL] * 3 + [RATE] * 3 + [MONEY_CENTS] * 5 + ["0", RATE, RATE, MONEY_CENTS]
+_OWN = {"id": GENERAL, "status": GENERAL, "count": GENERAL, "liability": MONEY_CENTS, "normal_cost": MONEY_CENTS}
 _NOW, _AT_ENTRY = ("count", "probability", "discount"), ("count", "entry_probability", "entry_discount")
 _SUMS = {
     "benefits": ("Future benefits", (*_NOW, "factor", "amount")),
@@ -55,15 +56,18 @@ def _valued(sheet: Sheet, options: str) -> None:
     which = {key: f'"where","{GROUPS[key][1]}","row","position 1"' for key in _SAMPLES if key in GROUPS}
     which["chosen"] = f'"where",{first_active},"row","position "&IF(Traced_Member="",1,Traced_Member)'
 
+    # One call a member, since a spreadsheet program hands over the whole census with each.
+    sheet.section("The members' own results")
+    for key, rows in which.items():
+        call = f'=PEN_MEMBERS({INPUTS},[traced_by]{options},{rows},"column","{",".join(_OWN)}","errors","text")'
+        sheet.block(f"own_{key}", call, rows=2, columns=len(_OWN), format=list(_OWN.values()))
+
     def item(column: str) -> dict[str, str]:
-        call = f'PEN_MEMBERS({INPUTS},[traced_by]{options},{{}},"column","{column}","errors","text")'
-        calls = {key: call.replace("{}", rows) for key, rows in which.items()}
-        return {
-            key: f"={each}" if column == "count" else f'=IF([is_there]=1,{each}," ")' for key, each in calls.items()
-        }
+        return {key: f'=IF([is_there]=1,[own_{key}.{column}@1]," ")' for key in which}
 
     sheet.section("As valued", _HEADINGS)
-    sheet.line("counted", "Lives, or why there are none", item("count"), GENERAL)
+    counts = {key: f'=IF([own_{key}@corner]&""="id",[own_{key}.count@1],[own_{key}@corner])' for key in which}
+    sheet.line("counted", "Lives, or why there are none", counts, GENERAL)
     sheet.line("is_there", "There is such a member (1 or 0)", "=COUNT([counted])", WHOLE)
     sheet.line("member", "Member", item("id"), GENERAL)
     sheet.line("member_status", "Status", item("status"), GENERAL)

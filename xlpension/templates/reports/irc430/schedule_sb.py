@@ -1,8 +1,8 @@
 """The entries of Form 5500's Schedule SB that follow from the book, in the form's order.
 
-A line has its number only where the form or its instructions were read: see docs/jobs/irc430.md.
-Amounts are whole dollars,
-and a line that the form works out from others is worked out from those here, so that it adds up as filed.
+A line has its number only where the form or its instructions were read: see docs/jobs/irc430-attachments.md.
+Amounts are whole dollars, and a line that the form works out from others is worked out from those here, so that it
+adds up as filed.
 """
 
 from collections.abc import Mapping, Sequence
