@@ -3,7 +3,18 @@
 import sys
 from importlib import import_module
 
-SUBJECTS = ("valuation", "benefits", "study", "factors", "books", "reading", "distribution", "forecast", "libreoffice")
+SUBJECTS = (
+    "real",
+    "valuation",
+    "benefits",
+    "study",
+    "factors",
+    "books",
+    "reading",
+    "distribution",
+    "forecast",
+    "libreoffice",
+)
 
 
 def main(subjects: list[str]) -> int:

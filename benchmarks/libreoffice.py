@@ -29,7 +29,7 @@ EMPTY_WORKER = (
 _DRIVER = Path(__file__).with_name("libreoffice_driver.py")
 
 
-def _after_a_change(book: Path, result: str, worker: tuple[str, ...] = extension.WORKER) -> Any:
+def after_a_change(book: Path, result: str, worker: tuple[str, ...] = extension.WORKER) -> Any:
     """The seconds that a change of interest took, the new rate, and the values of the range named `result`."""
     with tempfile.TemporaryDirectory() as folder, listening(private_office(Path(folder), worker)) as (pipe, group):
         driver = ["/usr/bin/python3", "-I", _DRIVER, pipe, str(group), book.as_uri(), result]
@@ -47,7 +47,7 @@ def _annuities(path: Path) -> Figure:
     for name, cell in {"Interest": "$D$1", "Calculated": "$E$1"}.items():
         book.defined_names.add(DefinedName(name, attr_text=f"{sheet.title}!{cell}"))
     book.save(path)
-    runs = [_after_a_change(path, "Calculated", worker) for worker in (extension.WORKER, EMPTY_WORKER)]
+    runs = [after_a_change(path, "Calculated", worker) for worker in (extension.WORKER, EMPTY_WORKER)]
     assert all(run["results"] == [[CELLS]] for run in runs)
     ours, empty = (sum(run["seconds"].values()) for run in runs)
     return Figure("10,000 PEN_ANNUITY cells in LibreOffice", ours, "an empty function, same link", empty, reach=3)
@@ -56,7 +56,7 @@ def _annuities(path: Path) -> Figure:
 def _one_change(path: Path) -> list[Figure]:
     book = template_of(5_000)
     book.save(path)
-    run = _after_a_change(path, "Results")
+    run = after_a_change(path, "Results")
     book["Interest"] = run["interest"]
     live, headless = ({row[0]: row[1] for row in rows}["pvfb"] for rows in (run["results"], book["Results"]))
     assert math.isclose(live, headless, rel_tol=1e-9)
