@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlpension.cells import Ints
 from xlpension.life.distinct import distinct_rows, sortable
 from xlpension.model.case import Case
 from xlpension.model.census import INACTIVE_STATUSES, past_pay_columns
@@ -19,7 +18,9 @@ from xlpension.model.substitution import FACTORS
 # A block's arrays stay small enough for the allocator to reuse, and large enough to be worth the Python around them.
 _MOST_COHORTS = {True: 700, False: 20_000}  # by whether the members are active
 _MOST_MEMBERS = 25_000
-_MOST_MEMBER_BYTES, _MOST_COHORT_BYTES = 32e6, 120e6
+_SAMPLE = 1_000  # members
+_MOST_MEMBER_ARRAYS = 75_000  # members x `_arrays_by_member`
+_MOST_COHORT_BYTES = 120e6
 _MEMBER_BYTES, _COHORT_BYTES = 100, 560  # for each of an active's `_arrays_each`, as measured
 _ARRAYS_A_ROW = 3  # for its probabilities and factors
 _YEARS_IN_SERVICE = 20  # an active's arrays are about this many times as wide as another member's
@@ -38,14 +39,19 @@ def cohorts_of(case: Case, status: str, *others: Case) -> Iterator[Cohorts]:
     examples, cohort = distinct_rows(keys, len(members))
     order = np.argsort(cohort.astype(np.uint16) if len(examples) < 2**16 else cohort, kind="stable")
     members, cohort = members[order], cohort[order]
-    arrays = _arrays_each(case, status)
-    most_cohorts = min(_MOST_COHORTS[status == "active"], math.ceil(_MOST_COHORT_BYTES / _COHORT_BYTES / arrays))
-    most_members = min(_MOST_MEMBERS, math.ceil(_MOST_MEMBER_BYTES / _MEMBER_BYTES / arrays))
+
+    def between(begin: int, end: int) -> Cohorts:
+        return Cohorts(case.census, members[begin:end], np.flatnonzero(np.diff(cohort[begin:end], prepend=-1)))
+
+    most_cohorts = math.ceil(_MOST_COHORT_BYTES / _COHORT_BYTES / _arrays_each(case, status))
+    most_cohorts, most_members = min(most_cohorts, _MOST_COHORTS[status == "active"]), _MOST_MEMBERS
+    if status == "active":
+        arrays = _arrays_by_member(case, between(len(members) // 2, len(members) // 2 + _SAMPLE))
+        most_members = min(most_members, math.ceil(_MOST_MEMBER_ARRAYS / max(arrays, 1)))
     begin = 0
     while begin < len(members):
         end = min(begin + most_members, int(np.searchsorted(cohort, cohort[begin] + most_cohorts)))
-        first: Ints = np.flatnonzero(np.diff(cohort[begin:end], prepend=-1))
-        yield Cohorts(case.census, members[begin:end], first)
+        yield between(begin, end)
         begin = end
 
 
@@ -61,8 +67,35 @@ def _arrays_each(case: Case, status: str) -> float:
     benefits = case.paid_to(status)
     formulas = filter(None, (node for row in benefits for node in (row.condition, *row.amounts)))
     steps = sum(not node.fixed for node in walk(formulas)) + _ARRAYS_A_ROW * (len(benefits) + 1)
+    return steps * _exits_a_year(case) if status == "active" else steps / _YEARS_IN_SERVICE
+
+
+def _arrays_by_member(case: Case, sample: Cohorts) -> int:
+    """About how many steps of the amounts take a value for each active member at each exit.
+
+    The others are the same throughout a cohort, or are a member's multiple of what is, as most pay is.
+    """
+    scope, today = Scope(sample, case.basis.today), case.basis.today
+    amounts = [node for row in case.paid_to("active") for node in row.amounts]
+    own = {part for part in (*member_parts(amounts), today["credited"]) if scope.value(part).own is not None}
+    full: set[Node] = set()
+    for node in sorted((node for node in walk(amounts) if not node.fixed), key=lambda node: node.depth):
+        if node.op == "variable" and node.value == "credited" and today["credited"] in own:
+            own.add(node)
+            full.add(node)
+        elif "pay" in node.reads or not own.isdisjoint(node.args):
+            own.add(node)
+            is_multiple = node.op in ("*", "/", "variable") or (
+                node.op == "average_pay" and not past_pay_columns(case.census)
+            )
+            if not is_multiple or not full.isdisjoint(node.args):
+                full.add(node)
+    return len(full) * _exits_a_year(case)
+
+
+def _exits_a_year(case: Case) -> int:
     timings = {case.basis.exit_timing, *case.basis.timings.values()}
-    return steps * (len(timings) + 2 * ("continuous" in timings)) if status == "active" else steps / _YEARS_IN_SERVICE
+    return len(timings) + 2 * ("continuous" in timings)
 
 
 def _keys(case: Case, status: str) -> list[Node]:

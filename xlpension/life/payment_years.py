@@ -51,9 +51,13 @@ class Cases:
     def starting(self, first: Floats, length: Floats = _WHOLE_YEAR) -> "Cases":
         return replace(self, first=first, length=length)
 
+    @property
+    def has_one_life(self) -> bool:
+        """Whether the cases differ only in interest or increases."""
+        return self.first.size == 1 and all(life.age.size == 1 for life in self.lives)
+
     def chunks(self, count: int, rule: PaymentRule) -> Iterator[tuple[slice, "Cases"]]:
-        one_life = self.first.size == 1 and all(life.age.size == 1 for life in self.lives)
-        step = max(_CHUNK_ELEMENTS // (count * (2 if one_life else max(rule.points, 2))), 1)
+        step = max(_CHUNK_ELEMENTS // (count * (2 if self.has_one_life else max(rule.points, 2))), 1)
         if self.size <= step:
             yield slice(None), self
             return
@@ -127,7 +131,13 @@ def year_values(cases: Cases, count: int, rule: PaymentRule) -> tuple[Floats, Fl
     """
     flat_rates = _flat_rates(cases.interest)
     is_uniform = bool(cases.lives) and all(life.mortality.fractional == "udd" for life in cases.lives)
-    if flat_rates is None or not is_uniform or rule.on_death or rule.approximation == "woolhouse3":
+    if (
+        flat_rates is None
+        or not is_uniform
+        or cases.has_one_life
+        or rule.on_death
+        or rule.approximation == "woolhouse3"
+    ):
         return payment_years(cases, count, rule).values(), cases.yearly_survival(count)
     offsets, amounts, _, alive_at, _ = _instalments(cases, rule)
     alive_at, decay = offsets if alive_at is None else alive_at, -np.log1p(flat_rates)[:, None]
