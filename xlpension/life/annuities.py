@@ -117,7 +117,7 @@ def _once_for_each(value: Callable[..., Floats], columns: list[Floats], size: in
 
 def _in_payment(stream: Stream, certain: Floats, interest: Interest | Floats, rule: PaymentRule) -> Floats:
     """The stream's value, with its first years paid whether or not the lives are alive."""
-    value = _while_alive(stream, interest, rule)
+    value = while_alive(stream, interest, rule)
     if not certain.any():
         return value
     end = np.minimum(stream.start + certain, stream.end)
@@ -126,12 +126,12 @@ def _in_payment(stream: Stream, certain: Floats, interest: Interest | Floats, ru
     return np.where(certain < 0, np.nan, value - if_alive + regardless)
 
 
-def _while_alive(stream: Stream, interest: Interest | Floats, rule: PaymentRule) -> Floats:
-    """At one flat rate, the value at age x + k is (1 + i)^k times that at age x of payments from k years on.
+def while_alive(stream: Stream, interest: Interest | Floats, rule: PaymentRule) -> Floats:
+    """The stream's value. At one flat rate, the value at age x + k is (1 + i)^k times that at x, deferred k years.
 
     So lives with one year of birth, or on a static table, are moved back to one age, and one pass values them all.
     """
-    ages = stream.lives[0].age
+    ages = stream.lives[0].age if stream.lives else np.zeros(1)
     rate = interest.flat_rate if isinstance(interest, Interest) else interest[0] if interest.size == 1 else None
     if ages.size > 1 and rate is not None and abs(rate) <= _USUAL_RATE and np.isposinf(stream.end).all():
         later = np.floor(ages) - np.floor(ages.min())
@@ -140,6 +140,6 @@ def _while_alive(stream: Stream, interest: Interest | Floats, rule: PaymentRule)
                 Life(table, to_grain(age - later), None if year is None else year - later)
                 for table, age, year in stream.lives
             )
-            moved = Stream(lives, stream.start + later, increase=stream.increase)
+            moved = Stream(lives, stream.start + later, increase=stream.increase, simple=stream.simple)
             return np.asarray(stream_values(moved, interest, rule)[0] * (1 + rate) ** later)
     return stream_values(stream, interest, rule)[0]

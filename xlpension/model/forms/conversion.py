@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from xlpension.cells import Bools, Floats
-from xlpension.life.annuities import YEARLY, once_for_each
+from xlpension.life.annuities import YEARLY, once_for_each, while_alive
 from xlpension.life.interest import Interest, make_interest
 from xlpension.life.mortality import Mortality
-from xlpension.life.streams import Life, PaymentRule, stream_values
+from xlpension.life.streams import Life, PaymentRule
 from xlpension.model.forms.conversion_forms import ConversionForm, LevelIncome, has_spouse
 from xlpension.model.forms.grammar import WrittenForm
 from xlpension.model.forms.legs import Annuity, Leg
@@ -125,7 +125,7 @@ class _Equivalence:
         arrays = (leg.exits, stream.start, stream.end, stream.increase, *(life.age for life in stream.lives))
         key = (leg.rule, *(life.mortality for life in stream.lives), *(array.tobytes() for array in arrays))
         if key not in self._annuities:
-            self._annuities[key] = stream_values(stream, self.interest, leg.rule)[0]
+            self._annuities[key] = while_alive(stream, self.interest, leg.rule)
         return leg.multiple * self._annuities[key]
 
     def _legs(self, kind: type[Payout], numbers: Mapping[Word, Any], pension: Floats, end: Floats) -> Iterator[Leg]:
