@@ -267,3 +267,11 @@ def test_a_mangled_file_is_read_or_refused(tmp_path_factory, whole_files, which,
         assert len(read(read_census_file(path))) <= 4
     except PensionError as error:
         assert error.problems
+
+
+def test_counts_of_three_digits_in_a_grid_are_no_split_number(source_of):
+    grid = "Number of active members\nAge,Under 5,5 to 9,10 & up,Total\n25 to 34,200,150,0,350\n\n"
+    pensioners = "Pensioners by age\nAge group,Number,Total annual pensions\n60-64,10,{}\n"
+    assert sum(values(read(source_of((grid + pensioners.format(150000)).encode())), "count")) == pytest.approx(360)
+    with pytest.raises(PensionError, match="row 7: The row has more fields"):
+        source_of((grid + pensioners.format("150,000")).encode())

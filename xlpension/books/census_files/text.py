@@ -24,6 +24,7 @@ _MARKS = (
 _SEPARATORS = ",;\t|"
 _SAMPLE_LINES = 200
 _RUN = 500  # rows at a time: few enough to be freed before the garbage collector looks at them
+_HEADING_LINES = 3  # a table's title and header
 _SPLIT_NUMBER = re.compile(r"(?:^|\n)\D{0,3}[1-9]\d{0,2}\n\d{3}(?:\.\d+)?(?:\n|$)")
 
 
@@ -153,8 +154,13 @@ class _Table:
         self.size += len(run)
 
     def _look_for_split_numbers(self, run: list[list[str]]) -> None:
+        """A file of grids has several tables, with a blank row before each. Each may have a wider header of its own."""
+        width, since_blank = self.header_width, 0
         for number, row in enumerate(run, self.size + 1):
-            if len(row) > self.header_width and not (self.split_number and self.is_wide_for_no_number):
+            width, since_blank = (width, since_blank + 1) if any(row) else (self.header_width, 0)
+            if 0 < since_blank <= _HEADING_LINES and all(row) and not any(cell.strip().isdecimal() for cell in row):
+                width = max(width, len(row))
+            if len(row) > width and not (self.split_number and self.is_wide_for_no_number):
                 if _SPLIT_NUMBER.search("\n".join(row)):
                     self.split_number = self.split_number or number
                 else:
