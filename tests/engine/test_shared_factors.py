@@ -78,3 +78,25 @@ def test_an_account_needs_no_rate_for_a_year_that_is_not_begun():
     plan = [HEADER, ["cash", "retirement", None, "ACCRUE(100, 0, IF(age < 64, 4%, 1 / 0))", None, "lump sum", None]]
     basis = {"interest": 0, "mortality": 826, "death": 0, "retirement_age": 70, "exit_timing": "start"}
     assert xlpension.value(census, plan, basis | {"retirement": "age >= 64"}, "", "UC", "pvfb") == pytest.approx(104)
+
+
+def test_an_account_can_be_lost_in_the_year_of_exit():
+    census = [["id", "age", "service"], ["A", 64, 5]]
+    plan = [HEADER, ["cash", "retirement", None, "ACCRUE(100, 7, -100%)", None, "lump sum", None]]
+    basis = {"interest": 0, "mortality": 826, "death": 0, "retirement_age": 65}
+    assert xlpension.value(census, plan, basis, "", "UC", "pvfb") == pytest.approx(7)
+
+
+def test_a_new_hire_has_no_entry_age_duration():
+    census = [["id", "sex", "age", "service", "pay"], *([age, "F", age, 0, 1234.5 * age] for age in range(20, 60))]
+    plan = [HEADER, ["pension", "retirement", None, "1% * AVERAGE_PAY(3) * credited", None, "life", None]]
+    found = xlpension.members(census, plan, BASIS, TABLES, "EAN")
+    assert found.liability.abs().max() < 1e-6 and not found.duration.any()
+
+
+def test_a_spouse_too_young_for_the_table_is_said_to_be_so_in_the_past():
+    census = [["id", "sex", "age", "service", "spouse_age"], ["A", "F", 42, 21, 37]]
+    plan = [HEADER, ["widower", "death", None, 1000, None, "spouse", None]]
+    basis = {"interest": 0.05, "mortality": "Pri-2012 Male Employee", "last_age": "close", "retirement_age": 65}
+    with pytest.raises(xlpension.PensionError, match=r"spouse .* age 16.5 \(looking back over past service\)"):
+        xlpension.value(census, plan, basis, "", "EAN", "liability")

@@ -83,7 +83,7 @@ def test_what_is_kept_is_bounded(monkeypatch):
     for age in range(60, 66):
         xlpension.value(CENSUS, PLAN, BASIS, TABLES, "UC", "liability", retirement_age=age)
     sizes = [size for _, size in _cache._large.values()]
-    assert len(sizes) == 4
-    monkeypatch.setattr(_kept_blocks, "_MOST_BYTES", 2.5 * sizes[0])
+    assert len(sizes) == 2
+    monkeypatch.setattr(_kept_blocks, "_MOST_BYTES", 1.5 * sizes[0])
     xlpension.value(CENSUS, PLAN, BASIS, TABLES, "UC", "liability", retirement_age=66)
-    assert len(_cache._large) == 2
+    assert len(_cache._large) == 1

@@ -115,7 +115,13 @@ class Decrements:
             scope.require(formula, reached, Limits(f"The {cause} rate", 0, most, fix, cause * (cause in USUAL)))
         for cohort, year in np.argwhere(reached & np.isnan(yearly["death"]))[:1]:
             choice = basis.mortality("mortality")
-            raise outside_table(self.career, choice, cohort, self.career.age[cohort, 0] + self.span.start[cohort, year])
+            raise outside_table(
+                self.career,
+                choice,
+                cohort,
+                self.career.age[cohort, 0] + self.span.start[cohort, year],
+                is_past=self.span.is_past,
+            )
         for cohort, year in np.argwhere(reached & (self._total > 1 + _SLACK) & self._adds)[:1]:
             rates = {cause: rate[cohort, year] for cause, rate in self._rates.items()}
             formula = basis.exit_formulas[max(basis.exit_formulas, key=rates.__getitem__)]
@@ -218,12 +224,15 @@ def _time_exposed(force: Floats | None, time: Floats | float) -> Floats | float:
     return time * mean_growth(-force * time)
 
 
-def outside_table(career: Career, choice: TableChoice, cohort: int, age: float, who: str = "") -> PensionError:
+def outside_table(
+    career: Career, choice: TableChoice, cohort: int, age: float, who: str = "", *, is_past: bool = False
+) -> PensionError:
     member = int(career.cohorts.first[cohort])
     table = choice.of(career.today, member)
     needed = f"a rate at age {show(round(float(age), 4))}"
     if table.youngest <= age < table.limit:
         needed = "rates beyond its last age"
+    needed += " (looking back over past service)" * is_past
     return PensionError(
         f"{who}{career.today.whom(member)} needs {needed}, but {table.coverage()}. Check the age, or give a fallback "
         "table for the ages that this one lacks.".replace(f"{who}member", f"{who}member" if who else "Member", 1),

@@ -142,6 +142,9 @@ def priced(
         return value, timed
     at = int(np.isnan(value).argmax())
     table, age = payout.table_at_fault(at)
+    is_past = bool(payout.exit[at] < 0)
     if table == "spouse_table" and benefit.spouse:
-        raise outside_table(career, benefit.spouse.mortality, payout.cohorts[at], age, "The spouse of ")
-    raise outside_table(career, getattr(benefit, table), payout.cohorts[at], age)
+        raise outside_table(
+            career, benefit.spouse.mortality, payout.cohorts[at], age, "The spouse of ", is_past=is_past
+        )
+    raise outside_table(career, getattr(benefit, table), payout.cohorts[at], age, is_past=is_past)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 
 from xlpension.cells import Floats, Ints, canonical, show
-from xlpension.engine.arithmetic import ratio
+from xlpension.engine.arithmetic import ratio, without_noise
 from xlpension.engine.effective_rate import effective_rate
 from xlpension.engine.groups import MemberGroup, by_rows
 from xlpension.engine.measures import is_of_benefits
@@ -102,7 +102,7 @@ def member_figures(valuation: Valuation, method: CostMethod, item: str) -> Float
     if item == "normal_cost_rate":
         return ratio(normal_cost, valuation["pv_pay_year"])
     if item == "duration":
-        return ratio(_timed_liability(valuation, method), liability)
+        return ratio(_timed_liability(valuation, method), without_noise(liability, valuation["pvfb"]))
     return (liability if item == "liability" else normal_cost) * valuation.count
 
 

@@ -76,9 +76,8 @@ class Growth:
         assert span is not None
         self.rates = rates
         self.column, self.part = when.year - span.years[0, 0], when.time - when.year_start
-        yearly = apply(lambda rate: np.where(rate > -1, np.log1p(rate), np.nan), rates)
-        force = yearly.only(span.length > 0)
-        step = force * Grid(span.length)
+        force = apply(np.log1p, rates).only(span.length > 0)
+        step = apply(lambda force: np.where(np.isinf(force), np.nan, force), force) * Grid(span.length)
         before = step.linear(lambda values, rows: _sum_before(values))
         self.to_year_end = apply(np.exp, before + step)  # from the span's start
         in_year = apply(

@@ -21,7 +21,7 @@ from xlpension.inputs.census_source import CensusSource
 
 _MOST_ENTRIES = 64
 _MOST_LIVES = 2_500_000  # summed over the entries; the newest is kept whatever its size
-_MOST_LARGE = 4
+_MOST_LARGE = 2  # a valuation's, and that of the same members in an analysis of gains
 Value = TypeVar("Value")
 _entries: OrderedDict[Hashable, tuple[Any, list[Problem], int]] = OrderedDict()
 _large: OrderedDict[Hashable, tuple[Any, float]] = OrderedDict()

@@ -44,29 +44,33 @@ def add(book: Template, inputs: Inputs, method: str, options: str) -> None:
     sheet.line("traced_by", "Cost method", method, GENERAL)
     own_rate = "=1" if '"entry_age_rate"' in options else f'=IF({setting("entry_age_rate")}&""="individual",1,0)'
     sheet.line("has_own_rate", "Each member has an entry age rate (1 or 0)", own_rate, WHOLE)
-    _valued(sheet, options)
+    _valued(sheet)
     _rebuilt(sheet)
+    _own_results(sheet, options)
     for key, (title, room) in _SAMPLES.items():
         _terms(sheet, key, title, room, options)
 
 
-def _valued(sheet: Sheet, options: str) -> None:
-    """A census may lack such a member, so the calls give their refusal as text."""
+def _own_results(sheet: Sheet, options: str) -> None:
+    """One call a member, since a spreadsheet program hands over the whole census with each.
+
+    A census may lack such a member, so the calls give their refusal as text.
+    """
     first_active = f'IF(Traced_Member="","{GROUPS["active"][1]}","TRUE")'
     which = {key: f'"where","{GROUPS[key][1]}","row","position 1"' for key in _SAMPLES if key in GROUPS}
     which["chosen"] = f'"where",{first_active},"row","position "&IF(Traced_Member="",1,Traced_Member)'
-
-    # One call a member, since a spreadsheet program hands over the whole census with each.
-    sheet.section("The members' own results")
+    sheet.section("The engine's results, from which As valued is read")
     for key, rows in which.items():
         call = f'=PEN_MEMBERS({INPUTS},[traced_by]{options},{rows},"column","{",".join(_OWN)}","errors","text")'
         sheet.block(f"own_{key}", call, rows=2, columns=len(_OWN), format=list(_OWN.values()))
 
+
+def _valued(sheet: Sheet) -> None:
     def item(column: str) -> dict[str, str]:
-        return {key: f'=IF([is_there]=1,[own_{key}.{column}@1]," ")' for key in which}
+        return {key: f'=IF([is_there]=1,[own_{key}.{column}@1]," ")' for key in _SAMPLES}
 
     sheet.section("As valued", _HEADINGS)
-    counts = {key: f'=IF([own_{key}@corner]&""="id",[own_{key}.count@1],[own_{key}@corner])' for key in which}
+    counts = {key: f'=IF([own_{key}@corner]&""="id",[own_{key}.count@1],[own_{key}@corner])' for key in _SAMPLES}
     sheet.line("counted", "Lives, or why there are none", counts, GENERAL)
     sheet.line("is_there", "There is such a member (1 or 0)", "=COUNT([counted])", WHOLE)
     sheet.line("member", "Member", item("id"), GENERAL)
