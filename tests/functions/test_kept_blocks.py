@@ -87,3 +87,15 @@ def test_what_is_kept_is_bounded(monkeypatch):
     monkeypatch.setattr(_kept_blocks, "_MOST_BYTES", 1.5 * sizes[0])
     xlpension.value(CENSUS, PLAN, BASIS, TABLES, "UC", "liability", retirement_age=66)
     assert len(_cache._large) == 1
+
+
+def test_tables_given_for_both_years_do_not_gain_a_year_of_a_legal_figure():
+    census = [["id", "age", "service"], ["A", 60, 10]]
+    later = [["id", "age", "service"], ["A", 61, 11]]
+    plan = [["name", "on", "amount"], ["pension", "retirement", "cap(YEAR(valuation_date)) * credited"]]
+    basis = {"interest": 0.05, "mortality": 826, "retirement_age": 65, "valuation_date": "2025-01-01"}
+    tables = [["year (listed only)", "cap"], [2024, 90], [2025, 100]]
+    inputs, revised = (census, plan, basis, tables, later, "UC"), {"next_plan": plan, "row": "plan_change", "column": 2}
+    assert xlpension.gains(*inputs, **revised) == 0
+    with pytest.raises(xlpension.PensionError, match="no figure for year 2026"):
+        xlpension.gains(*inputs, **revised, next_tables=tables)

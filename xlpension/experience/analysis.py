@@ -68,12 +68,15 @@ class Analysis:
             self._reset_psi(opening)
         self._remeasure("entry_age_drift")  # a rate for the whole plan moves with its members
 
-    def completed(self, revised: Case | None, value: Callable[[Case], Valuation]) -> "Analysis":
-        """A copy, with the changes of plan and basis. `revised` is this year's case, if given, which `value` values."""
+    def completed(self, revised: Case | None, value: Callable[[Case], Valuation], *, has_tables: bool) -> "Analysis":
+        """A copy, with the changes of plan and basis. `revised` is this year's case, if given, which `value` values.
+
+        Unless it `has_tables` of its own, it takes last year's a year on.
+        """
         analysis, prior = copy(self), self.opening.case
         analysis.ledger = deepcopy(self.ledger)
         if revised is not None:
-            analysis._revise(revised, value)
+            analysis._revise(revised, value, has_tables)
         elif prior.basis.interest.flat_rate is None:  # a curve that stays put is not the one that was assumed
             analysis._change("assumption_change", a_year_on(prior, self.closing.case.census))
         return analysis
@@ -94,14 +97,14 @@ class Analysis:
             self.ledger.post(source, self.closing.count * (self._liability - liability) * rows)
         self._liability = liability
 
-    def _revise(self, revised: Case, value: Callable[[Case], Valuation]) -> None:
+    def _revise(self, revised: Case, value: Callable[[Case], Valuation], has_tables: bool) -> None:
         old = self.closing.case
         if self._is_spread and revised.basis.level != old.basis.level:
             raise PensionError(
                 f"{self._method.name}'s gain is a change in its cost rate. Give both years the same level."
             )
         carried = {name: column for name, column in old.census.columns.items() if name == CARRIED_LIABILITY}
-        tables = old.tables if revised.tables is self.opening.case.tables else revised.tables  # a year on, if not given
+        tables = revised.tables if has_tables else old.tables
         revised = Case.build(revised.census.with_columns(**carried), revised.rows, revised.settings, tables)
         with _step("this year's plan on last year's basis"):
             self._change("plan_change", with_plan_of(old, revised))

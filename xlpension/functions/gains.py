@@ -107,7 +107,7 @@ def gains(
             lambda: Analysis(opened.case, members, method, accounts, pooling),
             lambda found: 8 * found.ledger.size,
         )
-        analysis = experience.completed(revised, kept_valuation)
+        analysis = experience.completed(revised, kept_valuation, has_tables="next_tables" in options)
         return analysis, [*found, *_cautions(analysis, accounts, options)]
 
     asked = {name: value for name, value in options.items() if name in _OPTIONS and name not in _DISPLAY}
