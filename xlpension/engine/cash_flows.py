@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlpension.cells import Floats, Ints
+from xlpension.engine.arithmetic import without_noise
 from xlpension.engine.methods.base import Allocation, CostMethod
 from xlpension.engine.terms import Block, Income
 from xlpension.engine.valuation import Valuation
@@ -49,7 +50,8 @@ def cash_flows(valuation: Valuation, method: CostMethod | None, by_time: bool) -
     times, years, columns = _merged(batches, by_time)
     names = (*COLUMNS, *(METHOD_COLUMNS if method else ()))
     columns = {name: columns.get(name, np.zeros(len(times))) for name in (*names, *_AMOUNTS)}
-    columns["later_service"] = columns["payments"] - columns["past_service"] - columns["this_year"]
+    later = columns["payments"] - columns["past_service"] - columns["this_year"]
+    columns["later_service"] = without_noise(later, columns["payments"])
     return Entries(times, years, {name: columns[name] for name in names})
 
 
