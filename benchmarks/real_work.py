@@ -16,6 +16,7 @@ import real_plan
 from timing import cpu_seconds, peak_megabytes
 
 import xlpension
+from xlpension.books.addresses import Area
 from xlpension.books.editing import find
 from xlpension.hosts.calls import call
 
@@ -82,7 +83,7 @@ def changed_input(years: str, name: str) -> Run:
 
 def _basis_cell(book: Any, row: int) -> str:
     area, _ = find(book._document, "Basis")
-    return f"'{area.sheet}'!{chr(ord('A') + area.left)}{area.top + row - 1}"
+    return str(Area.cell(area.sheet, area.top + row - 1, area.left + 1))
 
 
 def saved(years: str, path: str) -> Run:

@@ -7,8 +7,7 @@ from xlpension.cells import Floats
 
 def ratio(top: Floats | float, bottom: Floats | float) -> Floats:
     """0 where there is nothing to divide by."""
-    is_zero = bottom == 0
-    return np.where(is_zero, 0.0, top / (bottom + is_zero))
+    return np.where(bottom == 0, 0.0, top / np.where(bottom == 0, 1.0, bottom))
 
 
 def without_noise(difference: Floats | float, size: Floats | float) -> Floats:

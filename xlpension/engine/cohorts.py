@@ -23,7 +23,7 @@ _MOST_MEMBER_ARRAYS = 75_000  # members x `_arrays_by_member`
 _MOST_COHORT_BYTES = 120e6
 _MEMBER_BYTES, _COHORT_BYTES = 100, 560  # for each of an active's `_arrays_each`, as measured
 _ARRAYS_A_ROW = 3  # for its probabilities and factors
-_YEARS_IN_SERVICE = 20  # an active's arrays are about this many times as wide as another member's
+_ACTIVE_TO_INACTIVE = 20  # an active's arrays are about this many times as wide as another member's
 
 
 def cohorts_of(case: Case, status: str, *others: Case) -> Iterator[Cohorts]:
@@ -56,7 +56,7 @@ def cohorts_of(case: Case, status: str, *others: Case) -> Iterator[Cohorts]:
 
 
 def bytes_for(case: Case) -> float:
-    """About the memory that all of a case's blocks would take together. Whole ages put two members in a cohort."""
+    """About the memory that all of a case's blocks would take. A cohort is taken as 2 members; 1 at exact ages."""
     each = _MEMBER_BYTES + _COHORT_BYTES / (1 if case.basis.ages == "exact" else 2)
     counts = {status: int(case.census.status.equals(status).sum()) for status in ("active", *INACTIVE_STATUSES)}
     return sum(count * each * _arrays_each(case, status) for status, count in counts.items() if count)
@@ -67,7 +67,7 @@ def _arrays_each(case: Case, status: str) -> float:
     benefits = case.paid_to(status)
     formulas = filter(None, (node for row in benefits for node in (row.condition, *row.amounts)))
     steps = sum(not node.fixed for node in walk(formulas)) + _ARRAYS_A_ROW * (len(benefits) + 1)
-    return steps * _exits_a_year(case) if status == "active" else steps / _YEARS_IN_SERVICE
+    return steps * _exits_a_year(case) if status == "active" else steps / _ACTIVE_TO_INACTIVE
 
 
 def _arrays_by_member(case: Case, sample: Cohorts) -> int:

@@ -10,7 +10,6 @@ from xlpension.engine.career import Times
 from xlpension.engine.scopes import CareerScope
 from xlpension.engine.terms import Block, Term
 from xlpension.experience.first_year import pay_rise
-from xlpension.life.interest import Interest
 from xlpension.model.case import Case, names_used, plan_formulas
 from xlpension.model.census import Census, TextColumn, past_pay_columns
 from xlpension.model.formula.builtins import NEAR
@@ -53,10 +52,6 @@ def _held_for_a_year(table: RateTable) -> RateTable:
     years = np.asarray(key.values)
     longer = replace(key, values=np.append(years, years[-1] + 1))
     return replace(table, keys=(longer,), values=np.append(table.values, table.values[-1]))
-
-
-def at_interest(case: Case, interest: Interest) -> Case:
-    return replace(case, basis=replace(case.basis, interest=interest))
 
 
 class Ageing:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable
 
-from xlpension.experience.ageing import at_interest
 from xlpension.model.case import Case, plan_formulas
 from xlpension.model.formula.nodes import Source
 from xlpension.model.settings import is_given
@@ -26,7 +25,7 @@ def with_plan_of(old: Case, new: Case) -> Case:
     tables = {**new.tables, **old.tables, **{name: new.tables[name] for name in (in_plan - in_basis) & set(new.tables)}}
     needed = in_basis | (_words(plan_formulas(dropped)) if in_basis & {row.name for row in dropped} else set())
     rows = [*new.rows, *(row for row in dropped if row.name in needed)]
-    return at_interest(Case.build(new.census, rows, settings, tables), old.basis.interest)
+    return Case.build(new.census, rows, settings, tables).at_interest(old.basis.interest)
 
 
 def _words(formulas: Iterable[tuple[str, Source]]) -> set[str]:

@@ -8,7 +8,7 @@ from xlpension.cells import Bools, Floats, Ints
 from xlpension.engine.arithmetic import ratio
 from xlpension.engine.methods.base import IndividualMethod
 from xlpension.engine.valuation import Valuation
-from xlpension.experience.ageing import a_year_on, at_interest
+from xlpension.experience.ageing import a_year_on
 from xlpension.experience.causes import CAUSES, RETIREMENT, causes_of_change
 from xlpension.experience.expected import ExpectedYear
 from xlpension.experience.interest import year_of_interest
@@ -92,7 +92,7 @@ class MemberGains:
 
     def _valued(self, census: Census) -> Valuation:
         case = self._opening.case
-        return self._value(at_interest(a_year_on(case, census), case.basis.interest.rolled_forward(1)))
+        return self._value(a_year_on(case, census).at_interest(case.basis.interest.rolled_forward(1)))
 
     def _released_by_exit(self) -> Floats:
         """L: the liability a year on of a life that stays. If all were to retire, the value of that pension."""

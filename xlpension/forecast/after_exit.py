@@ -96,7 +96,8 @@ class Awards:
             assumed = replace(assumed, **tables)
         if self.differs_from_assumed:
             payouts = [self.from_today(p) for p in payouts_of(assumed, self.term.scope, self.term.probability != 0)]
-        return [(payout, *distinct_exits(payout)[::2]) for payout in payouts]
+        found = ((payout, *distinct_exits(payout)) for payout in payouts)
+        return [(payout, payout.take(examples), places) for payout, examples, places in found]
 
     def _actual_over_assumed_increases(self, year: int) -> Floats:
         """The increases granted by a year, over those assumed: [cohort, moment]."""
@@ -134,11 +135,10 @@ class Awards:
         return np.asarray(value / interest.discount(year))
 
 
-def distinct_exits(payout: Payout, *also: Ints) -> tuple[Payout, Ints, Ints]:
-    """The payout at one of each set of exits that are alike, in `also` too; those exits; and each exit's place."""
+def distinct_exits(payout: Payout, *also: Ints) -> tuple[Ints, Ints]:
+    """One of each set of a payout's exits that are alike, in `also` too, and each exit's place among those."""
     keys = [np.clip(a * 1.0, -1e9, 1e9) for name, a in payout.arrays().items() if name not in ("cohorts", "moments")]
-    examples, places = distinct_rows([*keys, *also], len(payout.start))
-    return payout.take(examples), examples, places
+    return distinct_rows([*keys, *also], len(payout.start))
 
 
 def add_after_exit(awards: Awards, totals: Totals) -> None:

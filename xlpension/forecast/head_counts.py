@@ -48,8 +48,8 @@ def add_head_counts(awards: Sequence[Awards], totals: Totals) -> None:
             payout = replace(payout, start=np.minimum(payout.start, first_pension[cells]))
         if lives.any():
             first_year = each.years[cells] + 1
-            distinct, examples, places = distinct_exits(payout, first_year)
-            _add_lives(distinct, np.bincount(places, lives).astype(float), first_year[examples], totals)
+            examples, places = distinct_exits(payout, first_year)
+            _add_lives(payout.take(examples), np.bincount(places, lives).astype(float), first_year[examples], totals)
 
 
 def _precedence(payout: Payout, benefit: Benefit) -> tuple[bool, ...]:

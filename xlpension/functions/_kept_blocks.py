@@ -1,4 +1,4 @@
-"""The blocks of the last few valuations, kept so that another call, or another interest rate, starts from them."""
+"""The blocks of the latest valuations, kept so that another call, or another interest rate, starts from them."""
 
 from dataclasses import replace
 from functools import cache
@@ -31,7 +31,7 @@ def kept_valuation(case: Case, benefit_name: str | None = None) -> Valuation:
     return Valuation(case, benefit_name, kept_blocks=recall)
 
 
-def census_print(census: Census) -> bytes:
+def census_fingerprint(census: Census) -> bytes:
     """The fingerprint of a census as it was read: its values, and all that a message says of their places."""
     places = census.rows, census.positions, census.sheets, census.source, census.headers
     return fingerprint(census.ids, census.columns, *places)
@@ -41,11 +41,12 @@ def _without_interest(case: Case) -> bytes:
     """The tables are known by identity: the kept blocks hold them, so no others can take their place."""
     moves = case.moves_with_interest
     settings = {name: source for name, source in case.settings.items() if moves or name not in INTEREST_SETTINGS}
-    return fingerprint(census_print(case.census), case.rows, settings, id(case.tables), moves and case.basis.interest)
+    return fingerprint(
+        census_fingerprint(case.census), case.rows, settings, id(case.tables), moves and case.basis.interest
+    )
 
 
 def _at_interest_of(case: Case, block: Block) -> Block:
     if block.basis.interest == case.basis.interest and block.case.settings is case.settings:
         return block
-    basis = replace(block.basis, interest=case.basis.interest)
-    return block.repriced(replace(block.case, basis=basis, settings=case.settings))
+    return block.repriced(replace(block.case.at_interest(case.basis.interest), settings=case.settings))

@@ -15,7 +15,7 @@ from xlpension.experience.ageing import is_the_date, settings_a_year_on
 from xlpension.experience.analysis import Analysis
 from xlpension.experience.matching import Query
 from xlpension.functions._cache import fingerprint, remembered
-from xlpension.functions._kept_blocks import census_print, kept_valuation
+from xlpension.functions._kept_blocks import census_fingerprint, kept_valuation
 from xlpension.functions._pooling import POOLING, read_pooling
 from xlpension.functions._table import ResultTable
 from xlpension.functions._valuation_inputs import (
@@ -103,7 +103,7 @@ def gains(
         pooling = read_pooling(options)
         # Most of the work is on last year's basis, and stands whatever this year's becomes.
         experience = remembered(
-            ("experience", opened.key, method, pooling, census_print(members), fingerprint(accounts)),
+            ("experience", opened.key, method, pooling, census_fingerprint(members), fingerprint(accounts)),
             lambda: Analysis(opened.case, members, method, accounts, pooling),
             lambda found: 8 * found.ledger.size,
         )

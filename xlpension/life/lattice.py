@@ -85,6 +85,7 @@ def increased(increase: Floats, years: Floats | Ints, simple: bool) -> Floats:
 
 
 def to_grain(years: Floats) -> Floats:
+    """Rounded to about 1e-12 of a year, so that ages or times that differ by rounding alone are equal."""
     return np.asarray(np.rint(years * _GRAIN) / _GRAIN)
 
 
@@ -179,7 +180,7 @@ def _lattice(streams: Cases, years: Floats, part: Floats, simple: bool) -> Latti
     first_year = start_year.min(keepdims=True)
     last_year = np.minimum(years_that_matter(streams, simple), start_year + years + 1)
     if first_year < 0 and streams.lives and streams.lives[0].mortality.last_age == "close":
-        # Looking back, the old start furthest from today. Rows that begin at one age are shorter than from one date.
+        # Past exits: older lives go further back. So start every row at one age, not at one date, to keep it short.
         life, ages = streams.lives[0], np.floor(streams.lives[0].age)
         first_year = (start_year + ages).min() - ages
         last_year = np.minimum(last_year, life.mortality.limit - life.age + 1)

@@ -52,12 +52,12 @@ class Cases:
         return replace(self, first=first, length=length)
 
     @property
-    def has_one_life(self) -> bool:
+    def has_same_lives(self) -> bool:
         """Whether the cases differ only in interest or increases."""
         return self.first.size == 1 and all(life.age.size == 1 for life in self.lives)
 
     def chunks(self, count: int, rule: PaymentRule) -> Iterator[tuple[slice, "Cases"]]:
-        step = max(_CHUNK_ELEMENTS // (count * (2 if self.has_one_life else max(rule.points, 2))), 1)
+        step = max(_CHUNK_ELEMENTS // (count * (2 if self.has_same_lives else max(rule.points, 2))), 1)
         if self.size <= step:
             yield slice(None), self
             return
@@ -134,7 +134,7 @@ def year_values(cases: Cases, count: int, rule: PaymentRule) -> tuple[Floats, Fl
     if (
         flat_rates is None
         or not is_uniform
-        or cases.has_one_life
+        or cases.has_same_lives
         or rule.on_death
         or rule.approximation == "woolhouse3"
     ):

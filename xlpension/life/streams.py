@@ -48,7 +48,7 @@ def _lattice_values(lattice: Lattice, rule: PaymentRule) -> Floats:
     unpaid = found[:2]
     if lattice.part.any():
         streams, parts, places = lattice.part_years()
-        unpaid[:, streams] -= _year_values(parts, 1, rule.exact)[:, places, 0]
+        unpaid[:, streams] -= _part_year_values(parts, rule.exact)[:, places]
     unpaid = unpaid * lattice.amount_at_end() + (increase * found[2:] if lattice.simple else 0)
     return np.asarray(values - lattice.survival_to_end() * unpaid)
 
@@ -87,8 +87,8 @@ def _tails(request: _Request) -> Floats:
 _cached_tails = functools.lru_cache(maxsize=64)(_tails)
 
 
-def _year_values(cases: Cases, count: int, rule: PaymentRule) -> Floats:
-    values = np.empty((2, cases.size, count))
-    for rows, chunk in cases.chunks(count, rule):
-        values[:, rows] = year_values(chunk, count, rule)[0]
+def _part_year_values(parts: Cases, rule: PaymentRule) -> Floats:
+    values = np.empty((2, parts.size))
+    for rows, chunk in parts.chunks(1, rule):
+        values[:, rows] = year_values(chunk, 1, rule)[0][:, :, 0]
     return values

@@ -9,6 +9,7 @@ import numpy as np
 
 from xlpension.cells import Bools, Cell, Floats
 from xlpension.errors import PensionError, Place, Problem, suggest
+from xlpension.life.interest import Interest
 from xlpension.model.basis import Basis
 from xlpension.model.cautions import cautions, unread_assumptions
 from xlpension.model.census import INACTIVE_STATUSES, Census
@@ -72,6 +73,10 @@ class Case:
         """The same plan with another census, or with some settings replaced. A date is a serial."""
         given = {name: Source(value, Place(OPTION, label=name)) for name, value in settings.items()}
         return Case.build(census or self.census, self.rows, {**self.settings, **given}, self.tables)
+
+    def at_interest(self, interest: Interest) -> "Case":
+        """Discounted at another interest. A formula that reads `interest` keeps the value that it had."""
+        return replace(self, basis=replace(self.basis, interest=interest))
 
     def only(self, members: Bools) -> "Case":
         return replace(self, census=self.census.take(members))

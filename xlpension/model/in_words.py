@@ -183,7 +183,7 @@ def _rate(column: Floats, row: int) -> str:
     if np.isnan(column[row]):
         return ""
     scale, sign = (100, "%") if np.abs(known).max() <= 1 else (1, "")
-    places = next((n for n in range(5) if np.abs(np.round(known * scale, n) - known * scale).max() <= 1e-9), 5)
+    places = next((n for n in range(5) if np.allclose(np.round(known * scale, n), known * scale, 0, 1e-9)), 5)
     return f"{column[row] * scale:,.{places}f}{sign}"
 
 

@@ -47,7 +47,7 @@ class Outcomes(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class OutcomeGrid:
-    """The member's and the spouse's lives are independent, so the chance of a pair of lengths is a product."""
+    """What some awards cost for each length of the member's life and of the spouse's, which are independent."""
 
     member: Floats  # the chances, [case, member's outcome]
     spouse: Floats  # [case, spouse's outcome]
@@ -59,6 +59,7 @@ class OutcomeGrid:
         return int(self.member.shape[1] * self.spouse.shape[1])
 
     def listed(self) -> Outcomes:
+        """With each pair of lengths as one outcome."""
         chances = self.member[:, :, None] * self.spouse[:, None, :]
         multiples = (np.broadcast_to(self._over_mean(value), chances.shape) for value in self.values)
         return Outcomes(chances.reshape(len(chances), -1), [each.reshape(len(chances), -1) for each in multiples])

@@ -50,7 +50,7 @@ class Scope:
     def __init__(self, cohorts: Cohorts, today: Mapping[str, Node]) -> None:
         self.cohorts, self.today = cohorts, today
         self._known: dict[Node, Grid] = {}
-        self._groups: dict[frozenset[Node], Ints] = {}
+        self._groups: dict[tuple[Node, ...], Ints] = {}
 
     def value(self, node: Node) -> Grid:
         grid = self._known.get(node)
@@ -70,9 +70,9 @@ class Scope:
 
     def groups(self, parts: Iterable[Node]) -> Ints:
         """A number from 0 for each cohort, the same for those that are alike in some formulas that have one moment."""
-        parts = list(dict.fromkeys(parts))
-        if (key := frozenset(parts)) not in self._groups:
-            columns = [sortable(self.shared(part)[:, 0]) for part in parts]
+        key = tuple(dict.fromkeys(parts))
+        if key not in self._groups:
+            columns = [sortable(self.shared(part)[:, 0]) for part in key]
             self._groups[key] = distinct_rows(columns, len(self.cohorts))[1]
         return self._groups[key]
 
